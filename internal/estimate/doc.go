@@ -1,0 +1,8 @@
+// Package estimate measures Q from the way that the spectra of reflection data
+// change with time.
+//
+// An [Ensemble] of neighbouring traces is cut into windows. A [Problem] holds
+// both, and gives each [Method] what they all need: the windows' mean power
+// spectra, and the noise and usable band found in them. A method is one file
+// that registers itself, and returns a row for each interval between windows.
+package estimate
