@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
@@ -21,7 +22,7 @@ func whiteNoise(n int) []float64 {
 }
 
 func TestFFTFollowsItsDefinition(t *testing.T) {
-	for _, n := range []int{1, 2, 4, 7, 8, 30, 64, 128, 150, 512} {
+	for _, n := range []int{1, 2, 4, 7, 8, 16, 30, 64, 128, 150, 512} {
 		fft, x := NewFFT(n), whiteNoise(n-n/4)
 		spectrum := fft.Forward(nil, x)
 		for k, got := range spectrum {
@@ -120,4 +121,35 @@ func TestMultitaperFindsTheVarianceOfWhiteNoise(t *testing.T) {
 	if math.Abs(mean-1) > 0.1 || math.Abs(sd-1/math.Sqrt(7)) > 0.06 {
 		t.Errorf("the spectrum is %g +- %g", mean, sd)
 	}
+}
+
+func TestRunningMeanShortensAtTheEnds(t *testing.T) {
+	if got := RunningMean(nil, []float64{0, 3, 6, 0}, 1); !floats.EqualApprox(got, []float64{1.5, 3, 3, 3}, 1e-12) {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestCircularPeakFindsANegativeLagBetweenSamples(t *testing.T) {
+	x := make([]float64, 32)
+	for i := range x {
+		x[i] = -math.Exp(-math.Pow(math.Remainder(float64(i)+1.3, 32)/4, 2))
+	}
+	if lag, height := CircularPeak(x); math.Abs(lag+1.3) > 0.02 || math.Abs(height+1) > 0.01 {
+		t.Errorf("got %g at %g", height, lag)
+	}
+}
+
+func BenchmarkFFT(b *testing.B) {
+	const n = 256
+	x, spectrum := whiteNoise(n), make([]complex128, n/2+1)
+	b.Run("radix4", func(b *testing.B) {
+		for plan := newRadix4(n); b.Loop(); {
+			plan.Coefficients(spectrum, x)
+		}
+	})
+	b.Run("gonum", func(b *testing.B) {
+		for plan := fourier.NewFFT(n); b.Loop(); {
+			plan.Coefficients(spectrum, x)
+		}
+	})
 }

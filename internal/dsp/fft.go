@@ -1,19 +1,56 @@
 package dsp
 
-import "gonum.org/v1/gonum/dsp/fourier"
+import (
+	"math/bits"
+	"sync"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+)
 
 // FFT transforms real sequences of one length. A delay is exp(-2 pi i f t), and
 // bin k lies at k / (Len dt) Hz. An FFT serves one goroutine at a time.
 type FFT struct {
-	plan     *fourier.FFT
+	plan interface {
+		Coefficients(dst []complex128, x []float64) []complex128
+		Sequence(dst []float64, spectrum []complex128) []float64
+	}
 	sequence []float64
 	spectrum []complex128
 }
 
-// NewFFT plans transforms of n >= 1 samples. FastLen gives the quick lengths.
+// NewFFT plans transforms of n >= 1 samples. Powers of two are the quickest
+// lengths, and then those that FastLen gives.
 func NewFFT(n int) *FFT {
-	return &FFT{fourier.NewFFT(n), make([]float64, n), make([]complex128, n/2+1)}
+	t := &FFT{sequence: make([]float64, n), spectrum: make([]complex128, n/2+1)}
+	if n >= shortestRadix4 && n == PowerOfTwo(n) {
+		t.plan = newRadix4(n)
+	} else {
+		t.plan = fourier.NewFFT(n)
+	}
+	return t
 }
+
+// idle holds a pool of plans for each length.
+var idle sync.Map
+
+// Borrow is NewFFT for code with nowhere to keep a plan between calls.
+func Borrow(n int) *FFT {
+	if pool, ok := idle.Load(n); ok {
+		return pool.(*sync.Pool).Get().(*FFT)
+	}
+	idle.Store(n, &sync.Pool{New: func() any { return NewFFT(n) }})
+	return NewFFT(n)
+}
+
+// Return hands back a plan that came from Borrow.
+func (t *FFT) Return() {
+	if pool, ok := idle.Load(t.Len()); ok {
+		pool.(*sync.Pool).Put(t)
+	}
+}
+
+// PowerOfTwo is the least power of two from n up.
+func PowerOfTwo(n int) int { return 1 << bits.Len(uint(max(n, 1)-1)) }
 
 // FastLen is the least even length from n up with no prime factor above 5.
 func FastLen(n int) int {
