@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package attribute
+
+var mix, stackPower = mixGo, stackPowerGo
