@@ -1,11 +1,5 @@
 package estimate
 
-import (
-	"slices"
-
-	"gonum.org/v1/gonum/stat"
-)
-
 // fewestBins is the narrowest band that has a slope worth measuring.
 const fewestBins = 4
 
@@ -27,22 +21,44 @@ func (b *Band) Shared(upper, lower int) []int {
 	return bins
 }
 
-// Band searches the spectra for the noise and the usable band.
+// Band searches the spectra for the noise and the usable band. It takes both
+// from the likelihood's division of each cell into signal and noise.
 func (p *Problem) Band() *Band {
 	if p.band != nil {
 		return p.band
 	}
-	s := p.Spectra()
-	p.band = &Band{}
-	for _, power := range s.Power {
-		floor, peak := stat.Mean(power[len(power)*3/4:], nil), slices.Max(power)
-		noise, usable := make([]float64, len(power)), make([]bool, len(power))
-		for k := range power {
-			f, level := s.Frequency(k), stat.Mean(power[max(0, k-2):min(len(power), k+3)], nil)
-			noise[k] = floor
-			usable[k] = k > 1 && level > max(3*floor, 1e-5*peak) && f >= p.FMin && (p.FMax == 0 || f <= p.FMax)
+	bins := len(p.Spectra().Power[0])
+	p.band = &Band{Noise: matrix(len(p.Windows), bins), Usable: make([][]bool, len(p.Windows))}
+	for j := range p.Windows {
+		p.band.Usable[j] = make([]bool, bins)
+	}
+	if f := p.fitted(); f != nil {
+		for j, window := range f.windows {
+			f.describe(j, p.band.Noise[window], p.band.Usable[window])
 		}
-		p.band.Noise, p.band.Usable = append(p.band.Noise, noise), append(p.band.Usable, usable)
 	}
 	return p.band
+}
+
+// describe fills in the noise and the usable bins of one live window.
+func (f *fit) describe(j int, noise []float64, usable []bool) {
+	const (
+		leastShare    = 0.5 // the signal is at least as strong as the noise
+		leastEvidence = 2.0 // in looks; with fewer, the signal may be chance
+	)
+	var evidence float64
+	for k := range f.stripes {
+		evidence += f.looks[j][k] * square(f.share(j, k))
+	}
+	bin := 0
+	for k, s := range f.stripes {
+		end := s.end
+		if k == len(f.stripes)-1 {
+			end = len(noise)
+		}
+		for ; bin < end; bin++ {
+			noise[bin] = f.noise[j][k] + f.leak[j][k]
+			usable[bin] = bin >= s.first && bin < s.end && f.share(j, k) > leastShare && evidence > leastEvidence
+		}
+	}
 }

@@ -35,6 +35,8 @@ type Problem struct {
 
 	spectra *Spectra
 	band    *Band
+	fit     *fit
+	tried   bool // whether fit has been sought
 }
 
 // Members lists the traces that count in window j: those clear of mutes. A

@@ -3,54 +3,98 @@ package estimate
 import (
 	"math"
 
-	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+
+	"suq/internal/dsp"
 )
 
 // Spectra holds each window's Hann-tapered power spectrum, averaged over the
 // ensemble's scaled traces. White noise of unit variance has unit power.
 type Spectra struct {
-	Df    float64     // bin spacing, Hz; bin 0 is 0 Hz
-	Power [][]float64 // by window and bin; zeros for a window with no traces
-	Count []int       // how many traces each window averages
+	Df     float64     // bin spacing, Hz; bin 0 is 0 Hz
+	Power  [][]float64 // by window and bin; zeros for a window with no traces
+	Count  []int       // how many traces each window averages
+	Pieces []float64   // how many independent tapered pieces each trace gives it
+
+	likeness float64 // of neighbouring traces, from 0 to 1; measured only in a user's windows
 }
 
 // Frequency is that of a bin, in hertz.
 func (s *Spectra) Frequency(bin int) float64 { return float64(bin) * s.Df }
 
-// Spectra returns the windows' spectra, on the frequencies of the longest one.
+// piece is the length in samples of what is transformed at once. One taper
+// wastes half of a window, which overlap wins back. Sliding windows overlap
+// already; a user's own, if long enough, is covered by overlapping halves.
+func (p *Problem) piece() int {
+	const longSeconds, longSamples = 0.3, 64
+	n := math.MaxInt
+	for _, w := range p.Windows {
+		n = min(n, w.Samples(p.Dt))
+	}
+	if !p.Sliding && n >= longSamples && float64(n)*p.Dt >= longSeconds {
+		n /= 2
+	}
+	return max(2, n-n%2)
+}
+
+// Spectra returns the windows' spectra.
 func (p *Problem) Spectra() *Spectra {
 	if p.spectra != nil {
 		return p.spectra
 	}
-	n := 2
-	for _, w := range p.Windows {
-		n = max(n, w.Samples(p.Dt))
-	}
-	s := &Spectra{Df: 1 / (float64(n) * p.Dt)}
-	fft, x, c := fourier.NewFFT(n), make([]float64, n), make([]complex128, n/2+1)
+	n := p.piece()
+	s := &Spectra{Df: 1 / (float64(n) * p.Dt), Power: matrix(len(p.Windows), n/2)}
+	sum := newPeriodogram(n)
+	defer sum.release()
 	for j, w := range p.Windows {
-		power, members, taper := make([]float64, n/2), p.Members(j), hann(w.Samples(p.Dt))
-		clear(x)
+		members, spare := p.Members(j), w.Samples(p.Dt)-n
+		hops := int(math.Round(2 * float64(spare) / float64(n)))
+		var alike likeness
 		for _, i := range members {
-			for k, v := range p.Cut(i, w) {
-				x[k] = float64(v) * p.Traces[i].Scale * taper[k]
-			}
-			for k, v := range fft.Coefficients(c, x)[:n/2] {
-				power[k] += (real(v)*real(v) + imag(v)*imag(v)) / float64(len(members))
+			cut := p.Cut(i, w)
+			for hop := 0; hop <= hops && len(cut) >= n; hop++ {
+				sum.add(cut[spare*hop/max(1, hops):][:n], p.Traces[i].Scale)
+				if !p.Sliding {
+					alike.add(hop, sum.power[:n/2])
+				}
 			}
 		}
-		s.Power, s.Count = append(s.Power, power), append(s.Count, len(members))
+		sum.mean(s.Power[j])
+		s.likeness = max(s.likeness, alike.correlation(s.Power[j]))
+		s.Count = append(s.Count, len(members))
+		s.Pieces = append(s.Pieces, 1+min(float64(hops), 2*float64(max(0, spare))/float64(n))/(1+2*secondBin))
 	}
 	p.spectra = s
 	return s
 }
 
-// hann is the Hann taper of n samples, with unit energy.
-func hann(n int) []float64 {
-	taper := make([]float64, n)
-	for i := range taper {
-		s := math.Sin(math.Pi * (float64(i) + 0.5) / float64(n))
-		taper[i] = s * s * math.Sqrt(8/(3*float64(n)))
+// periodogram averages the power spectra of tapered pieces of one length.
+type periodogram struct {
+	fft                  *dsp.FFT
+	taper, x, power, sum []float64
+	count                int
+}
+
+func newPeriodogram(n int) *periodogram {
+	g := &periodogram{fft: dsp.Borrow(n), taper: dsp.Hann(n), x: make([]float64, n), sum: make([]float64, n/2)}
+	scaleBy(g.taper, 1/floats.Norm(g.taper, 2))
+	return g
+}
+
+func (g *periodogram) release() { g.fft.Return() }
+
+func (g *periodogram) add(piece []float32, scale float64) {
+	for i, v := range piece {
+		g.x[i] = float64(v) * scale * g.taper[i]
 	}
-	return taper
+	g.power = g.fft.Power(g.power, g.x)
+	floats.Add(g.sum, g.power[:len(g.sum)])
+	g.count++
+}
+
+// mean writes the average to dst and starts afresh.
+func (g *periodogram) mean(dst []float64) {
+	floats.ScaleTo(dst, 1/float64(max(1, g.count)), g.sum)
+	clear(g.sum)
+	g.count = 0
 }

@@ -1,0 +1,208 @@
+package estimate
+
+import (
+	"math"
+	"slices"
+)
+
+// Correlation of power between the bins of a Hann-tapered spectrum, one and
+// two apart. The second is also that between windows that overlap by half.
+const (
+	nextBin   = 4.0 / 9
+	secondBin = 1.0 / 36
+
+	// binsPerLook is how many bins hold the information of an independent one.
+	binsPerLook = 1 + 2*nextBin + 2*secondBin
+
+	// taperSpread is the variance, in bins squared, of the taper's power spectrum.
+	taperSpread = 1.0 / 3
+)
+
+// stripe is a run of bins that are averaged. Stripes widen with frequency, so
+// that any spectrum has a few dozen.
+type stripe struct {
+	span
+	centre, width float64 // in bins
+}
+
+// stripesPerFold is how many stripes span a factor e in frequency.
+const stripesPerFold = 12
+
+func stripesOf(bins int) []stripe {
+	var stripes []stripe
+	for first := 0; first < bins; {
+		end := min(bins, first+max(1, (first+stripesPerFold/2)/stripesPerFold))
+		stripes = append(stripes, stripe{span{first, end}, float64(first+end-1) / 2, float64(end - first)})
+		first = end
+	}
+	return stripes
+}
+
+// scatter is the relative variance of one trace's power in the stripe.
+func (s stripe) scatter() float64 {
+	return (s.width + 2*nextBin*(s.width-1) + 2*secondBin*max(0, s.width-2)) / (s.width * s.width)
+}
+
+// cells is what the likelihood is fitted to: the power in each live window and
+// in each stripe that the processing has left alone.
+type cells struct {
+	windows  []int     // the live ones, as indices into the problem's
+	times    []float64 // their centres, s
+	traces   []float64 // how many traces each averages
+	pieces   []float64 // how many independent pieces each trace gives it
+	likeness float64
+	stripes  []stripe
+	power    [][]float64
+	leak     [][]float64 // what the taper's far side lobes add to power
+}
+
+// newCells gathers the cells of a problem.
+func newCells(p *Problem) *cells {
+	s := p.Spectra()
+	c := &cells{likeness: s.likeness}
+	for j, w := range p.Windows {
+		if s.Count[j] > 0 && slices.Max(s.Power[j]) > 0 {
+			c.windows, c.times = append(c.windows, j), append(c.times, w.Centre())
+			c.traces = append(c.traces, float64(s.Count[j]))
+			c.pieces = append(c.pieces, s.Pieces[j])
+		}
+	}
+	if len(c.windows) < 2 {
+		return c
+	}
+	c.stripes = stripesOf(len(s.Power[0]))
+	c.power = matrix(len(c.windows), len(c.stripes))
+	for j, row := range c.power {
+		for k, st := range c.stripes {
+			for _, v := range s.Power[c.windows[j]][st.first:st.end] {
+				row[k] += v / st.width
+			}
+		}
+	}
+	c.findLeakage()
+	keep := c.passband()
+	for k, st := range c.stripes {
+		f := st.centre * s.Df
+		keep[k] = keep[k] && f >= p.FMin && (p.FMax == 0 || f <= p.FMax)
+	}
+	c.stripes = kept(c.stripes, keep)
+	for j := range c.power {
+		c.power[j], c.leak[j] = kept(c.power[j], keep), kept(c.leak[j], keep)
+	}
+	return c
+}
+
+// matrix returns rows of zeros, each with room to be padded for a kernel.
+func matrix(rows, columns int) [][]float64 {
+	stride := padded(columns)
+	m, all := make([][]float64, rows), make([]float64, rows*stride)
+	for j := range m {
+		m[j] = all[j*stride:][:columns]
+	}
+	return m
+}
+
+func padded(n int) int { return (n + lanes - 1) / lanes * lanes }
+
+// kept removes from x, in place, what keep does not mark.
+func kept[T any](x []T, keep []bool) []T {
+	out := x[:0]
+	for k, v := range x {
+		if keep[k] {
+			out = append(out, v)
+		}
+	}
+	return out
+}
+
+// findLeakage spreads each window's power by the envelope of the Hann taper's
+// side lobes, and by the rounding of samples to single precision.
+func (c *cells) findLeakage() {
+	const mainLobe, rounding = 3, 1e-13
+	lobe := func(d float64) float64 {
+		if d = d * d; d < mainLobe*mainLobe {
+			return 0
+		}
+		return 1 / (3 * math.Pi * math.Pi * d * (d - 1) * (d - 1))
+	}
+	n := len(c.stripes)
+	stride := padded(n)
+	spread := make([]float64, n*stride)
+	for from, a := range c.stripes {
+		for to, b := range c.stripes {
+			spread[from*stride+to] = -a.width * (lobe(b.centre-a.centre) + lobe(b.centre+a.centre) + rounding)
+		}
+	}
+	c.leak = matrix(len(c.power), n)
+	for j, row := range c.leak {
+		subtractRows(row[:stride], spread, stride, c.power[j], 1, n)
+	}
+}
+
+// pooled averages the shapes of the spectra of windows first up to end.
+func (c *cells) pooled(first, end int) []float64 {
+	shape := make([]float64, len(c.stripes))
+	for _, row := range c.power[first:end] {
+		var total float64
+		for k, v := range row {
+			total += v * c.stripes[k].width
+		}
+		for k, v := range row {
+			shape[k] += v / (total*float64(end-first) + math.SmallestNonzeroFloat64)
+		}
+	}
+	return shape
+}
+
+// passband marks the stripes that lie between the processor's low and high
+// cuts, and clear of notches and of hum. What is left outside a filter is
+// rounding and the ringing of edits, which follow neither signal nor noise.
+func (c *cells) passband() []bool {
+	const (
+		firstBin  = 2    // those below hold the leakage of 0 Hz
+		lowCut    = 3e-3 // of the peak power
+		cliff     = 1e-3 // a high cut loses this much power ...
+		cliffSpan = 1.4  // ... within this ratio of frequencies
+		shoulder  = 0.25 // and starts where this much is left
+		line      = 1.4  // a notch or hum differs from its surroundings by this factor
+	)
+	shape, n := c.pooled(0, len(c.power)), len(c.stripes)
+	peak := slices.Max(shape)
+	first, end := min(firstBin, n), n
+	for first < n && shape[first] < lowCut*peak {
+		first++
+	}
+	beyond := slices.Clone(shape) // the most power from each stripe on
+	for k := n - 2; k >= 0; k-- {
+		beyond[k] = max(beyond[k], beyond[k+1])
+	}
+	for k, far := first, first; k < n && end == n; k++ {
+		for far < n-1 && c.stripes[far].centre < cliffSpan*c.stripes[k].centre {
+			far++
+		}
+		if beyond[far] < cliff*beyond[k] {
+			for end = k + 1; beyond[end] > shoulder*beyond[k]; {
+				end++
+			}
+		}
+	}
+	// Chance alone makes lines in the spectrum of a few windows.
+	half := len(c.power) / 2
+	shape = c.pooled(half, len(c.power))
+	limit := line * math.Exp(3*math.Sqrt(c.likelyGeology()/(float64(len(c.power)-half)*c.pieces[half])))
+	keep := make([]bool, n)
+	for k := first; k < end; k++ {
+		var around [9]float64
+		half := min(len(around)/2, k-first, end-1-k)
+		near := around[:copy(around[:], shape[k-half:k+half+1])]
+		slices.Sort(near)
+		keep[k] = shape[k] < limit*near[half] && shape[k]*limit > near[half]
+	}
+	return keep
+}
+
+// likelyGeology is the relative variance of the signal's mean power that the
+// likeness of neighbours suggests. Traces farther apart can only be less alike.
+func (c *cells) likelyGeology() float64 {
+	return c.likeness + (1-c.likeness)/slices.Max(c.traces)
+}
