@@ -1,0 +1,212 @@
+package plot
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+)
+
+// Style says how traces are drawn.
+type Style string
+
+// The styles.
+const (
+	Auto   Style = "auto" // wiggles when there is room for them
+	Image  Style = "image"
+	Wiggle Style = "wiggle"
+)
+
+// Display holds the choices that all pictures of traces share.
+type Display struct {
+	Positions  []string // the axis label for each of a trace's positions
+	Depth      bool     // the samples are in depth
+	Style      Style
+	Clip       float64 // the amplitude drawn black, or 0 to take Percentile
+	Percentile float64
+	QMin, QMax float64 // the ends of the Q scale, or 0 to take them from the data
+}
+
+const (
+	mostWiggles = 120   // under Auto, across the whole picture
+	scaleSample = 30000 // values from which a percentile is taken
+)
+
+// percentile returns the value below which a share of sorted values lies.
+func percentile(sorted []float64, percent float64) float64 {
+	return sorted[int(math.Round(percent/100*float64(len(sorted)-1)))]
+}
+
+// magnitude returns a percentile of the sections' absolute values, mutes aside, or 1 when all are zero.
+func magnitude(percent float64, sections ...*Section) float64 {
+	var values []float64
+	for _, s := range sections {
+		sample := s.sample(scaleSample / len(sections))
+		if len(sample) == 0 {
+			sample = s.sample(math.MaxInt) // a few spikes
+		}
+		for _, v := range sample {
+			values = append(values, math.Abs(v))
+		}
+	}
+	if len(values) == 0 {
+		return 1
+	}
+	slices.Sort(values)
+	// Between the events of a clean synthetic there is only rounding noise, which must not set the scale.
+	const silence = 1e-4
+	quiet, _ := slices.BinarySearch(values, silence*percentile(values, 99.9))
+	return percentile(values[quiet:], percent)
+}
+
+// amplitudeScale returns one grey scale for all the sections, with peaks black.
+func (d Display) amplitudeScale(sections ...*Section) *colourScale {
+	clip := d.Clip
+	if clip == 0 {
+		clip = magnitude(d.Percentile, sections...)
+	}
+	grey := greys()
+	return &colourScale{signedAxis("Amplitude", clip), func(share float64) color.RGBA { return grey.at(1 - share) }}
+}
+
+// signedAxis runs from -limit to limit, and moves an awkward power of ten into the label.
+func signedAxis(label string, limit float64) axis {
+	a := axis{label: label, from: -limit, to: limit}
+	if power := math.Floor(math.Log10(limit)); power < -2 || power > 3 {
+		a.unit, a.label = math.Pow(10, power), fmt.Sprintf("%s (× 1e%.0f)", label, power)
+	}
+	return a
+}
+
+// verticalAxis covers all the sections.
+func (d Display) verticalAxis(sections ...*Section) axis {
+	var all span
+	for _, s := range sections {
+		all.include(s.times())
+	}
+	if d.Depth {
+		return depthAxis(all.low, all.high)
+	}
+	return timeAxis(all.low, all.high)
+}
+
+func (d Display) wiggles(traces int) bool {
+	return d.Style == Wiggle || d.Style == Auto && traces <= mostWiggles
+}
+
+// seismicPanels draws sections side by side, on one time axis and one amplitude scale.
+func (d Display) seismicPanels(titles []string, sections ...*Section) []*panel {
+	scale, y := d.amplitudeScale(sections...), d.verticalAxis(sections...)
+	traces := 0
+	for _, s := range sections {
+		traces += s.traces
+	}
+	panels := make([]*panel, len(sections))
+	for i, s := range sections {
+		p := newPanel(titles[i], s.positionAxis(d.Positions), y)
+		p.sharesY = i > 0
+		if d.wiggles(traces) {
+			p.addWiggles(s, scale.to)
+		} else {
+			p.addImage(s, scale)
+			if i == len(sections)-1 {
+				p.bar = scale
+			}
+		}
+		panels[i] = p
+	}
+	return panels
+}
+
+func (p *panel) addImage(section *Section, scale *colourScale) {
+	p.add(func(s surface) {
+		width, height := s.pixels()
+		values := section.raster(tent, lanczos, width, height, p.y.to, p.y.from)
+		s.paint(func(x, y int) color.RGBA { return scale.at(values[x][y], x, y) })
+	})
+}
+
+// addWiggles draws each column as a curve with its peaks filled. The clip swings it by one trace spacing.
+func (p *panel) addWiggles(section *Section, clip float64) {
+	const widestSwing = 1.5 // spacings
+	spacing := float64(section.fold)
+	p.x.from, p.x.to = -widestSwing*spacing, (float64(len(section.columns)-1)+widestSwing)*spacing
+	p.add(func(s surface) {
+		_, height := s.pixels()
+		rows := section.rowTaps(lanczos, height, p.y.to, p.y.from)
+		line := make([]vg.Point, height)
+		for i, c := range section.columns {
+			rest := s.X(p.x.share(float64(i) * spacing))
+			for y, v := range c.resample(rows) {
+				swing := min(max(float64(v)/clip, -widestSwing), widestSwing)
+				line[y] = vg.Point{X: s.X(p.x.share((float64(i) + swing) * spacing)), Y: s.Max.Y - vg.Length(y) - 0.5}
+			}
+			s.SetColor(ink)
+			s.Fill(peaks(line, rest))
+			s.StrokeLines(solid(ink, 0.7), line)
+		}
+	})
+}
+
+// peaks returns the areas in which a line swings to the right of its rest position.
+func peaks(line []vg.Point, rest vg.Length) vg.Path {
+	var path vg.Path
+	for start := 0; start < len(line); start++ {
+		if line[start].X <= rest {
+			continue
+		}
+		path.Move(vg.Point{X: rest, Y: line[start].Y + 0.5})
+		for ; start < len(line) && line[start].X > rest; start++ {
+			path.Line(line[start])
+		}
+		path.Line(vg.Point{X: rest, Y: line[start-1].Y - 0.5})
+		path.Close()
+	}
+	return path
+}
+
+// describe says how many traces there are and what was done to show them.
+func (s *Section) describe() string {
+	switch {
+	case s.traces == 1:
+		return "1 trace"
+	case s.fold > 1:
+		return fmt.Sprintf("%d traces, averaged in groups of %d", s.traces, s.fold)
+	}
+	return fmt.Sprintf("%d traces", s.traces)
+}
+
+// SectionFigure draws traces as a grey image or as wiggles.
+func SectionFigure(s *Section, d Display) *Figure {
+	f := newFigure("", 1200, 800, d.seismicPanels([]string{""}, s)...)
+	f.Note = s.describe()
+	if d.wiggles(s.traces) {
+		const perTrace = 24 // pixels
+		f.Width = min(f.Width, max(640, perTrace*s.traces))
+		f.Note += fmt.Sprintf("; one trace spacing is an amplitude of %.3g", d.amplitudeScale(s).to)
+	}
+	return f
+}
+
+// CompareFigure draws traces before and after compensation on one scale, and beside them Q, unless it is nil.
+func CompareFigure(before, after *Section, q *QSection, d Display) *Figure {
+	panels := d.seismicPanels([]string{"Before", "After"}, before, after)
+	if q != nil {
+		p := q.panel(d, panels[0].y)
+		p.title, p.sharesY, p.weight = "Q", true, 0.75
+		panels[1].bar = nil // the note gives the scale, and the three time axes stay together
+		panels = append(panels, p)
+	}
+	f := newFigure("", 1500, 800, panels...)
+	f.Note = fmt.Sprintf("%s; one amplitude scale, ±%.3g", after.describe(), d.amplitudeScale(before, after).to)
+	return f
+}
+
+// SliderFigures draws before and after in frames that coincide, on one scale, to be laid over each other.
+func SliderFigures(before, after *Section, d Display) (first, second *Figure) {
+	panels := d.seismicPanels([]string{"", ""}, before, after)
+	panels[0].bar, panels[1].sharesY = panels[1].bar, false
+	return newFigure("", 1200, 800, panels[0]), newFigure("", 1200, 800, panels[1])
+}

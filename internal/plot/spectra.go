@@ -1,0 +1,148 @@
+package plot
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+
+	"suq/internal/bandwidth"
+)
+
+// SpectraFigure draws each window's spectrum before and after, with its band. The frequency axis ends at fmax, or
+// if that is zero where the spectra have died away.
+func SpectraFigure(changes []bandwidth.Change, fmax float64) *Figure {
+	const floor, ceiling = -50.0, 4.0 // dB
+	level := changes[0].Level
+	bottom := min(floor, -level-10)
+	if fmax == 0 {
+		fmax = highestFrequency(changes, bottom)
+	}
+	var panels []*panel
+	for i, c := range changes {
+		p := newChart(WindowName(c.After.Window), frequencyAxis(fmax),
+			axis{label: "Amplitude (dB, from each spectrum's peak)", from: bottom, to: ceiling})
+		p.sharesY, p.note = i > 0, BandNote(c)
+		before, after := c.Bands()
+		name, colour := "", blue
+		if len(c.Before.Power) > 0 {
+			name, colour = "After", orange
+			p.addSpectrum("Before", blue, c.Before)
+			p.box("Band gained", sand, before.High, max(before.High, after.High), bottom, ceiling)
+			p.box("Band before", sky, before.Low, before.High, bottom, ceiling)
+		} else {
+			p.box("Band", sky, after.Low, after.High, bottom, ceiling)
+		}
+		p.addSpectrum(name, colour, c.After)
+		p.horizontal("", solid(slate, 1), -level)
+		panels = append(panels, p)
+	}
+	f := newFigure("", min(500+300*len(panels), 1800), 560, panels...)
+	f.Note = BandRule(changes)
+	return f
+}
+
+// highestFrequency is the last at which any spectrum is on the chart, and not far beyond the widest band.
+func highestFrequency(changes []bandwidth.Change, bottom float64) float64 {
+	var visible, bands, nyquist span
+	for _, c := range changes {
+		for _, s := range []bandwidth.Spectrum{c.Before, c.After} {
+			frequencies, levels := decibels(s)
+			nyquist.include(frequencies...)
+			bands.include(s.Band(c.Level).High)
+			for i, level := range levels {
+				if level > bottom {
+					visible.include(frequencies[i])
+				}
+			}
+		}
+	}
+	if !nyquist.set {
+		return 100
+	}
+	return min(nyquist.high, 1.05*visible.high, max(2*bands.high, nyquist.high/20))
+}
+
+func decibels(s bandwidth.Spectrum) (frequencies, levels []float64) {
+	peak := s.Peak()
+	for i, power := range s.Power {
+		frequencies, levels = append(frequencies, float64(i)*s.Df), append(levels, 10*math.Log10(power/s.Power[peak]))
+	}
+	return frequencies, levels
+}
+
+// addSpectrum draws signal boldly and noise as a thin broken line.
+func (p *panel) addSpectrum(label string, colour color.Color, s bandwidth.Spectrum) {
+	frequencies, levels := decibels(s)
+	signal, noisy := make([]float64, len(levels)), false
+	for i, level := range levels {
+		if signal[i] = level; !s.IsSignal(i) {
+			signal[i], noisy = math.NaN(), true
+		}
+	}
+	p.curve(label, solid(colour, 2.2), frequencies, signal)
+	if noisy {
+		p.curve("", dashed(colour, 1), frequencies, levels)
+	}
+}
+
+// WindowName gives a window's times with their unit.
+func WindowName(w bandwidth.Window) string { return timeRange(w.T1, w.T2) }
+
+func timeRange(t1, t2 float64) string {
+	size, unit := timeUnit(max(math.Abs(t1), math.Abs(t2)))
+	return fmt.Sprintf("%.4g–%.4g %s", t1/size, t2/size, unit)
+}
+
+// BandName gives a band's frequencies with their unit.
+func BandName(b bandwidth.Band) string {
+	if math.IsNaN(b.High) {
+		return "no data"
+	}
+	size, unit := frequencyUnit(b.High)
+	decimals := frequencyDecimals(b.High / size)
+	return fmt.Sprintf("%.*f–%.*f %s", decimals, b.Low/size, decimals, b.High/size, unit)
+}
+
+func frequencyDecimals(highest float64) int {
+	if highest < 10 {
+		return 2
+	}
+	return 0
+}
+
+// GainName gives the bandwidth gained with its sign and unit, or nothing if there is no comparison.
+func GainName(c bandwidth.Change) string {
+	if math.IsNaN(c.Gained()) {
+		return ""
+	}
+	_, after := c.Bands()
+	size, unit := frequencyUnit(after.High)
+	return fmt.Sprintf("%+.*f %s", frequencyDecimals(after.High/size), c.Gained()/size, unit)
+}
+
+// BandNote tells a window's band, and what it gained.
+func BandNote(c bandwidth.Change) string {
+	before, after := c.Bands()
+	if GainName(c) == "" {
+		return BandName(after)
+	}
+	return fmt.Sprintf("%s before, %s after: %s", BandName(before), BandName(after), GainName(c))
+}
+
+// BandRule says how the bands were measured.
+func BandRule(changes []bandwidth.Change) string {
+	rule, checked := fmt.Sprintf("The band is within %g dB of the peak", changes[0].Level), 0
+	for _, c := range changes {
+		if c.After.Signal != nil {
+			checked++
+		}
+	}
+	const noise = ", and stops where noise is stronger than signal (broken line)"
+	switch checked {
+	case len(changes):
+		return rule + noise + "."
+	case 0:
+		return rule + ", and includes any noise."
+	}
+	return rule + noise + " in the windows where neighbouring traces are alike."
+}
