@@ -20,6 +20,10 @@ type Ensemble struct {
 	// trace lies on another. With it, windows hang from a horizon or follow
 	// the dip. Nil means flat.
 	Shift func(trace int, t float64) float64
+
+	// Offsets says where each trace lies from the middle one, in traces along
+	// the line and in lines across it. Nil means one after another on a line.
+	Offsets [][2]int
 }
 
 // first is the sample of a trace at which a window starts.

@@ -29,6 +29,7 @@ func Names() []string { return slices.Sorted(maps.Keys(methods)) }
 // It belongs to one goroutine.
 type Problem struct {
 	Ensemble
+	Tuning
 	Windows    []Window // shallow first; sliding windows are of one length and overlap by half
 	Sliding    bool     // false for the two windows that a user chose
 	FMin, FMax float64  // the user's limits on the band, Hz; zero leaves a limit to the search

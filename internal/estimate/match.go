@@ -1,0 +1,188 @@
+package estimate
+
+import (
+	"cmp"
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/floats"
+
+	"suq/internal/dsp"
+)
+
+// Equations are those of Cheng and Margrave, "Q estimation by a match-filter method".
+
+func init() { register("match", pairwise{measure: matchFilter, prepare: takeMultitaperSpectra}) }
+
+// DefaultNW gives match three tapers.
+const DefaultNW = 2
+
+type slepianShape struct {
+	samples int
+	nw      float64
+}
+
+// taperSet is a set of Slepian tapers and the mean of their autocorrelations.
+// Multiplying an autocorrelation by that smooths its spectrum as the tapers do.
+type taperSet struct {
+	tapers    [][]float64
+	lagWindow []float64
+}
+
+var slepians = remembered(func(shape slepianShape) taperSet {
+	n := shape.samples
+	fft := dsp.NewFFT(dsp.PowerOfTwo(2 * n))
+	tapers, power := dsp.Slepian(n, shape.nw, max(1, int(2*shape.nw)-1)), make([]float64, fft.Bins())
+	for _, taper := range tapers {
+		floats.AddScaled(power, 1/float64(len(tapers)), fft.Power(nil, taper))
+	}
+	return taperSet{tapers, fft.Autocorrelation(nil, power)[:n]}
+})
+
+func (s *survey) slepians(j int, nw float64) taperSet {
+	return slepians(slepianShape{s.Windows[j].Samples(s.Dt), cmp.Or(nw, DefaultNW)})
+}
+
+func takeMultitaperSpectra(s *survey) {
+	for j := range s.views {
+		if v, set := &s.views[j], s.slepians(j, s.NW); v.power != nil {
+			v.own = s.corrected(func(s *survey, j int) []float64 { return s.meanPower(j, set.tapers...) }, j, v.noise)
+		}
+	}
+}
+
+// matcher compares the upper wavelet, after a trial loss, with the lower.
+//
+// Convolving minimum-phase wavelets adds their log spectra, and by Parseval's theorem
+// the misfit of eq. 16 can be summed over frequency. So all it needs is the quotient
+// of the two wavelets: the minimum-phase filter with the quotient of their amplitudes.
+type matcher struct {
+	*pair
+	source    []float64 // the upper window's unsmoothed signal power, in every bin
+	detail    []float64 // what the multitaper spectrum has over the smoothed source
+	target    []float64 // the lower window's multitaper power
+	energy    []float64 // of the lower wavelet after the band-pass, summing to 1
+	lagWindow []float64
+
+	whole, work []float64
+	spectrum    []complex128
+}
+
+// matchFilter searches for the loss that turns the upper window's minimum-phase
+// wavelet into the lower's (eqs. 14 to 18).
+func matchFilter(c *pair) reading {
+	m := newMatcher(c)
+	step := 1 / (2 * math.Pi * (c.f[len(c.f)-1] - c.f[0])) // tilts the band by one neper of power
+	tstar := dsp.Minimise(m.misfit, c.pilot, step/2, step/200)
+	r := c.ofRatio(tstar, m.influence())
+	r.misfit = m.misfit
+	return r
+}
+
+func newMatcher(c *pair) *matcher {
+	upper := c.view[0]
+	m := &matcher{
+		pair: c, source: make([]float64, len(upper.power)), whole: make([]float64, len(upper.power)),
+		detail: c.inBand(upper.own), target: c.inBand(c.view[1].own), energy: make([]float64, len(c.f)),
+		lagWindow: c.slepians(c.index[1], c.NW).lagWindow,
+	}
+	for k, power := range upper.power {
+		m.source[k] = max(power-upper.noise[k], 0)
+	}
+	floats.Sub(m.detail, c.noise[0])
+	keepPositive(m.detail, c.noise[0])
+	floats.Div(m.detail, m.blurred(0, c.slepians(c.index[0], c.NW).lagWindow))
+	for i, signal := range c.expected[1] {
+		m.energy[i] = signal * square(signal/(signal+c.noise[1][i])) // the band-pass is Wiener's filter
+	}
+	floats.Scale(1/floats.Sum(m.energy), m.energy)
+	return m
+}
+
+// blurred is the source's power in the band after a loss, smoothed as tapers would.
+// Smoothing first and attenuating after, as eqs. 11 and 12 have it, raises Q.
+func (m *matcher) blurred(tstar float64, lagWindow []float64) []float64 {
+	last := m.bins[len(m.bins)-1]
+	factor, decay := math.Exp(-2*math.Pi*m.df*tstar), 1.0
+	for k, power := range m.source {
+		m.whole[k] = power * decay
+		if k < last || factor < 1 { // a negative trial must not raise the noise beyond the band
+			decay *= factor
+		}
+	}
+	m.work = m.fft.Autocorrelation(m.work, m.whole)
+	for i, n := 1, len(m.work); i < n; i++ {
+		if lag := min(i, n-i); lag < len(lagWindow) {
+			m.work[i] *= lagWindow[lag]
+		} else {
+			m.work[i] = 0
+		}
+	}
+	m.spectrum = m.fft.Forward(m.spectrum, m.work)
+	blurred := make([]float64, len(m.bins))
+	for i, k := range m.bins {
+		blurred[i] = real(m.spectrum[k])
+	}
+	keepPositive(blurred, make([]float64, len(blurred)))
+	return blurred
+}
+
+// misfit is eq. 16 as a share of the wavelet's energy. As printed it shrinks with the
+// wavelet, and so favours any great loss. The lower window's noise is added to the
+// attenuated wavelet, as it was in the earth.
+func (m *matcher) misfit(tstar float64) float64 {
+	model := m.blurred(tstar, m.lagWindow)
+	floats.Mul(model, m.detail)
+	var have, want float64
+	for i, energy := range m.energy {
+		w := energy / m.expected[1][i]
+		have, want = have+w*model[i], want+w*max(m.target[i]-m.noise[1][i], 0)
+	}
+	for i := range model {
+		model[i] = math.Log((model[i]*want/have+m.noise[1][i])/m.target[i]) / 2
+	}
+	var product complex128
+	var energy float64
+	for i, phase := range m.minimumPhase(model) {
+		amplitude := math.Exp(model[i])
+		product += cmplx.Rect(m.energy[i]*amplitude, phase)
+		energy += m.energy[i] * amplitude * amplitude
+	}
+	return 1 - square(real(product))/energy // with the best scale, eq. 18
+}
+
+// minimumPhase is the Hilbert transform of a log amplitude (eq. 14), which is taken
+// as zero outside the band and fades into that as the signal does into the noise.
+func (m *matcher) minimumPhase(logAmplitude []float64) []float64 {
+	clear(m.spectrum)
+	for i, k := range m.bins {
+		m.spectrum[k] = complex(logAmplitude[i], 0)
+	}
+	m.work = m.fft.Inverse(m.work, m.spectrum)
+	m.work[0] = 0
+	m.spectrum = m.fft.Forward(m.spectrum, m.work[:len(m.work)/2])
+	phase := make([]float64, len(m.bins))
+	for i, k := range m.bins {
+		phase[i] = 2 * imag(m.spectrum[k])
+	}
+	return phase
+}
+
+// influence is how the best match follows the log ratio, to first order: through
+// the amplitude, and through the phase that goes with it.
+func (m *matcher) influence() []float64 {
+	tilt := make([]float64, len(m.f))
+	middle := floats.Dot(m.energy, m.f)
+	for i, f := range m.f {
+		tilt[i] = (f - middle) * m.expected[1][i] / (m.expected[1][i] + m.noise[1][i])
+	}
+	phase := m.minimumPhase(tilt)
+	floats.Mul(phase, m.energy)
+	floats.Mul(tilt, m.energy)
+	floats.Sub(tilt, m.minimumPhase(phase)) // Hilbert's transform is its own transpose but for the sign
+	floats.AddScaled(tilt, -floats.Sum(tilt), m.energy)
+	for i, signal := range m.expected[1] {
+		tilt[i] *= signal / (signal + m.noise[1][i])
+	}
+	return tilt
+}
