@@ -1,0 +1,260 @@
+package imaging
+
+import (
+	"math"
+	"math/cmplx"
+
+	"suq/internal/dsp"
+)
+
+const (
+	// Rows are sampled this much more finely than the trace. Linear interpolation
+	// then errs by 0.6 % at half of Nyquist, and with the square of frequency.
+	oversampling = 4
+	// levelStep is the widest step between rows in the level of 1/Q. Linear
+	// interpolation between them then errs by a few parts in a thousand.
+	levelStep = 0.025
+	// mostRungs bounds a bank's size. Past it, which takes Q from under 5 to
+	// infinity on a long record, the steps widen.
+	mostRungs = 256
+	// lagLimit keeps 12 bits for the samples when the triangle is at its longest.
+	lagLimit = 512
+)
+
+// A ladder is the levels of 1/Q at which traces are compensated.
+type ladder struct {
+	low, step float64
+	top       int // the last rung
+}
+
+func ladderOver(tiles []tile) ladder {
+	const rounding = 1e-3 // of a step: less than this is one constant Q
+	levels := emptySpan
+	for _, t := range tiles {
+		levels = levels.join(t.level)
+	}
+	top := min(math.Ceil((levels.high-levels.low)/levelStep-rounding), mostRungs)
+	if !(top > 0) {
+		return ladder{low: levels.low, step: levelStep}
+	}
+	return ladder{levels.low, (levels.high - levels.low) / top, int(top)}
+}
+
+func (l ladder) rung(level float64) float64 { return (level - l.low) / l.step }
+
+// A bank holds one trace in rows, each compensated for one constant Q, shaped for
+// migration, oversampled, and summed twice. Three readings of the double sum give
+// the trace under a triangle of any length, which is the anti-alias filter.
+//
+// The sums are integers that wrap around: their differences are then exact, where
+// floats would lose a weak late event in the sum of all before it.
+type bank struct {
+	footprint
+	data   []float32
+	fmax   []float64
+	dt, t0 float64
+
+	plane      int
+	invQ       []float64 // of each row
+	firstRung  int       // of the ladder, for row 0
+	tick       float64   // the fine sample, s
+	longestLag int       // of the triangle, in fine samples
+	margin     int       // fine samples before and after the trace
+	apart      bool      // rows are trials, and not interpolated between
+
+	// sums interleaves each row with the next, so that one load fetches two rows
+	// at two times. A sample is peak / unit times its integer.
+	sums []int32
+	peak float32
+	unit float64
+}
+
+func (b *bank) take(trace *Trace, at footprint) {
+	b.footprint, b.dt, b.t0 = at, trace.Dt, trace.T0
+	b.data, b.fmax = append(b.data[:0], trace.Data...), append(b.fmax[:0], trace.FMax...)
+}
+
+// plan lays the bank out for the levels of 1/Q within the trace's reach.
+func (b *bank) plan(m *Migrator, levels span) {
+	o := &m.options
+	b.plane, b.tick = m.planeAt(2*b.halfOffset), b.dt/oversampling
+	steepest := 2 * m.slowest * o.Antialias * max(o.Survey.Spacing.X, o.Survey.Spacing.Y)
+	b.longestLag = int(min(steepest/b.tick+1, lagLimit))
+	b.margin = b.longestLag + 2
+
+	b.invQ, b.apart = append(b.invQ[:0], o.Trials...), o.Trials != nil
+	if b.apart {
+		return
+	}
+	last := min(int(math.Ceil(m.ladder.rung(levels.high))), m.ladder.top)
+	b.firstRung = min(int(m.ladder.rung(levels.low)), last)
+	for rung := b.firstRung; rung <= last; rung++ {
+		b.invQ = append(b.invQ, m.image.invQAt(m.ladder.low+float64(rung)*m.ladder.step))
+	}
+}
+
+// pairs counts the interleaved pairs of rows. A row with no next is paired with itself.
+func (b *bank) pairs() int {
+	if b.apart {
+		return len(b.invQ)
+	}
+	return max(len(b.invQ)-1, 1)
+}
+
+func (b *bank) stride() int { return oversampling*len(b.data) + 2*b.margin }
+
+func (b *bank) bytes() int { return 8 * b.pairs() * b.stride() }
+
+// A preparer fills banks. It keeps what serves traces of one sampling.
+type preparer struct {
+	dt       float64
+	fft      *dsp.FFT
+	shaping  []complex128
+	spectrum []complex128
+	series   []float64
+
+	shaped, rows []float32
+	phases       [oversampling][]float32
+	tstar        []float64
+}
+
+func (w *preparer) fill(b *bank, m *Migrator) {
+	b.peak = w.shape(b, m)
+
+	// Rows lie between zeros, which the oversampling filter reads.
+	ns := len(b.data)
+	width := roundUp(ns, filterBlock) + 2*dsp.SincReach
+	w.rows = dsp.Resize(w.rows, width*len(b.invQ))
+	clear(w.rows)
+	var largest float32
+	for j, invQ := range b.invQ {
+		row := w.rows[j*width+dsp.SincReach-1:][:ns]
+		w.compensate(row, b, invQ, &m.options)
+		largest = max(largest, peakOf(row))
+	}
+	// The longest triangle over the largest sample must fit in 31 bits. Between
+	// samples, a row can be up to twice as large.
+	const headroom = 2.1
+	b.unit = math.MaxInt32 / headroom / float64(b.longestLag*b.longestLag) / float64(largest)
+	if largest == 0 {
+		b.unit = 1
+	}
+
+	b.sums = dsp.Resize(b.sums, 2*b.pairs()*b.stride())
+	for j := range b.invQ {
+		w.oversample(w.rows[j*width:][:width], float32(b.unit), m.kernels)
+		first, second := b.slots(j)
+		w.sumTwice(first, second, ns, b.margin)
+	}
+}
+
+// slots returns the two places in sums that take every other value from row j.
+func (b *bank) slots(j int) (first, second []int32) {
+	pair := func(k int) []int32 { return b.sums[2*k*b.stride():][:2*b.stride()] }
+	if b.apart || len(b.invQ) == 1 {
+		return pair(j), pair(j)[1:]
+	}
+	switch j {
+	case 0:
+		return pair(0), pair(0)
+	case b.pairs():
+		return pair(j - 1)[1:], pair(j - 1)[1:]
+	}
+	return pair(j), pair(j - 1)[1:]
+}
+
+func peakOf(x []float32) float32 {
+	var bits uint32 // magnitudes sort as their bits do, and integers compare faster
+	for _, v := range x {
+		bits = max(bits, math.Float32bits(v)&^(1<<31))
+	}
+	return math.Float32frombits(bits)
+}
+
+// shape puts in w.shaped the trace's time derivative (half of it in 2-D), which
+// summing along a curve undoes. It is divided by the trace's peak, which is returned.
+func (w *preparer) shape(b *bank, m *Migrator) (peak float32) {
+	const leastPadding = 128 // samples between the trace's end and the wrap of its start
+	if n := dsp.PowerOfTwo(len(b.data) + leastPadding); w.fft == nil || w.fft.Len() != n || w.dt != b.dt {
+		w.fft, w.dt = dsp.NewFFT(n), b.dt
+		w.shaping = shapingFilter(n, b.dt/m.image.Dt, m.options.Survey.ThreeD)
+	}
+	peak = peakOf(b.data)
+	w.series = dsp.Convert(w.series, b.data)
+	w.spectrum = w.fft.Forward(w.spectrum, w.series)
+	for k, factor := range w.shaping {
+		w.spectrum[k] *= factor * complex(1/float64(peak), 0)
+	}
+	w.series = w.fft.Inverse(w.series, w.spectrum)
+	w.shaped = dsp.Convert(w.shaped, w.series[:len(b.data)])
+	return peak
+}
+
+// shapingFilter is -i omega of Wang's eq. 9, or its square root in 2-D, with omega in
+// radians a fine sample. It also makes up for the mean loss of linear interpolation,
+// and fades out towards the Nyquist frequency of the trace or the image, whose ratio
+// is given.
+func shapingFilter(n int, nyquistRatio float64, threeD bool) []complex128 {
+	const fadeFrom = 0.8 // of Nyquist
+	order, highest := 0.5, min(nyquistRatio, 1)
+	if threeD {
+		order = 1
+	}
+	filter := make([]complex128, n/2+1)
+	for k := 1; k < len(filter); k++ {
+		share := 2 * float64(k) / float64(n)
+		omega := math.Pi * share / oversampling
+		kept := math.Pow(math.Sin(omega/2)/(omega/2), 2)
+		filter[k] = cmplx.Rect(math.Pow(omega, order)*fade(share, fadeFrom*highest, highest)/kept, -order*math.Pi/2)
+	}
+	return filter
+}
+
+// phaseTaps interpolates each fine sample within a coarse one.
+var phaseTaps = func() (taps [oversampling][2 * dsp.SincReach]float32) {
+	for phase := range taps {
+		for k := range taps[phase] {
+			taps[phase][k] = float32(dsp.Interpolate([]float64{1}, float64(dsp.SincReach-1-k)+float64(phase)/oversampling))
+		}
+	}
+	return taps
+}()
+
+// oversample puts a padded row, times scale, in w.phases.
+func (w *preparer) oversample(row []float32, scale float32, k kernels) {
+	for phase, taps := range &phaseTaps {
+		for i := range taps {
+			taps[i] *= scale
+		}
+		w.phases[phase] = dsp.Resize(w.phases[phase], len(row)-2*dsp.SincReach)
+		k.filter(w.phases[phase], row, taps[:])
+	}
+}
+
+// sumTwice writes the double sum of w.phases, between margins of zeros, to every
+// other place of first and of second.
+func (w *preparer) sumTwice(first, second []int32, ns, margin int) {
+	for i := range margin {
+		first[2*i], second[2*i] = 0, 0
+	}
+	first, second = first[2*margin:], second[2*margin:]
+	var once, twice int32
+	p0, p1, p2, p3 := w.phases[0][:ns], w.phases[1][:ns], w.phases[2][:ns], w.phases[3][:ns]
+	for i := range p0 {
+		a, b := (*[2 * oversampling]int32)(first[2*oversampling*i:]), (*[2 * oversampling]int32)(second[2*oversampling*i:])
+		put := func(phase int, v float32) {
+			a[2*phase], b[2*phase] = twice, twice
+			once += int32(v)
+			twice += once
+		}
+		put(0, p0[i])
+		put(1, p1[i])
+		put(2, p2[i])
+		put(3, p3[i])
+	}
+	first, second = first[2*oversampling*ns:], second[2*oversampling*ns:]
+	for i := range margin {
+		first[2*i], second[2*i] = twice, twice
+		twice += once
+	}
+}
