@@ -1,0 +1,94 @@
+package arrival
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"suq/internal/imaging"
+	"suq/internal/ray"
+)
+
+// Rays is a way to share a reflection's travel time among the layers. Equations are those
+// of Oliveira and others, "Joining quality factor estimation and redatuming operator
+// to improve seismic resolution".
+type Rays int
+
+const (
+	// Snell bends rays through velocities that are fitted to the picks.
+	Snell Rays = iota
+	// Straight shares the time as at zero offset, after Zhang and Ulrych (eq. 13).
+	Straight
+	// Redatum moves the gather to the top of each layer, and measures the time there (eq. 22).
+	Redatum
+	// RedatumRMS does so through one layer of the overburden's RMS velocity.
+	RedatumRMS
+)
+
+// paths returns the function that gives an arrival's time in each layer above its reflector.
+func (g Gather) paths(s *spread, arrivals []Arrival) func(Arrival) []float64 {
+	picks := make([][]Arrival, len(g.Layers))
+	for _, a := range arrivals {
+		picks[a.Event] = append(picks[a.Event], a)
+	}
+	// above[k] are the layers that the rays of reflection k cross.
+	above := make([]ray.Layers, len(g.Layers))
+	fitted := slices.Clone(g.Layers)
+	for k := range above {
+		switch {
+		case g.Rays == Snell || k == 0:
+			fitted[k].Velocity = s.fitVelocity(fitted[:k+1], picks[k])
+			above[k] = fitted[:k+1]
+		case g.Rays == Straight:
+			above[k] = slices.Clone(g.Layers[:k+1])
+			for i := range above[k] {
+				above[k][i].Velocity = g.Layers[:k+1].RMS().Velocity
+			}
+		case picks[k] != nil:
+			above[k] = append(slices.Clone(g.Layers[:k]), g.redatumed(s, k))
+		}
+	}
+	// The picks lag the rays by the wavelet's delay, which is no time spent in rock.
+	delays := make([]float64, len(above))
+	for k, event := range picks {
+		if event != nil {
+			delays[k] = event[0].Time - above[k].Time(above[k].Slowness(s.offsets[event[0].Trace]))
+		}
+	}
+	return func(a Arrival) []float64 {
+		layers := above[a.Event]
+		times := layers.Times(layers.Slowness(s.offsets[a.Trace]))
+		if g.Rays != Snell {
+			floats.Scale((a.Time-delays[a.Event])/floats.Sum(times), times)
+		}
+		return times
+	}
+}
+
+// redatumed returns layer k with the velocity that its reflection shows once the
+// gather is moved down to its top, where the moveout is a hyperbola of that layer alone.
+func (g Gather) redatumed(s *spread, k int) ray.Layer {
+	const aperture = 0.7 // share of the spread whose rays are rebuilt whole
+	datum := imaging.Datum{Layers: g.Layers[:k], Mirror: true, Antialias: true}
+	if g.Rays == RedatumRMS {
+		datum.Layers = ray.Layers{g.Layers[:k].RMS()}
+	}
+	layer := g.Layers[k : k+1]
+	farthest := layer.Offset(g.Layers[:k+1].Slowness(aperture * s.offsets[len(s.offsets)-1]))
+	data := make([][]float32, len(s.traces))
+	for j, t := range s.traces {
+		data[j] = t.From(s.traces[0].T0)
+	}
+	var moved []Trace
+	for j, samples := range datum.Apply(data, s.offsets, s.traces[0].Dt) {
+		if s.offsets[j] <= farthest {
+			moved = append(moved, Trace{Data: samples, T0: s.traces[0].T0, Dt: s.traces[0].Dt})
+		}
+	}
+	below, _ := newSpread(moved, s.offsets)
+	if len(below.traces) < fewestPicks {
+		return layer[0]
+	}
+	e := below.search(layer, layer[0].Time/2)
+	return ray.Layer{Time: layer[0].Time, Velocity: below.fitVelocity(layer, below.follow(e, nil))}
+}

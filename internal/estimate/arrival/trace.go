@@ -1,0 +1,150 @@
+package arrival
+
+import (
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"suq/internal/dsp"
+)
+
+// Trace is a recorded trace.
+type Trace struct {
+	Data   []float32
+	T0, Dt float64 // time of the first sample, and the interval, s
+}
+
+// Live reports whether the trace holds anything but a constant.
+func (t Trace) Live() bool {
+	return slices.ContainsFunc(t.Data, func(v float32) bool { return v != t.Data[0] })
+}
+
+// End is the time of the last sample.
+func (t Trace) End() float64 { return t.Time(len(t.Data) - 1) }
+
+// Time is the time of sample i.
+func (t Trace) Time(i int) float64 { return t.T0 + float64(i)*t.Dt }
+
+// Index is the sample nearest to a time. It may lie outside the trace.
+func (t Trace) Index(time float64) int { return int(math.Round((time - t.T0) / t.Dt)) }
+
+// Cut returns n samples from the one at index first, with zeros beyond the trace.
+func (t Trace) Cut(first, n int) []float64 {
+	window := make([]float64, n)
+	for i := max(first, 0); i < min(first+n, len(t.Data)); i++ {
+		window[i-first] = float64(t.Data[i])
+	}
+	return window
+}
+
+// Resample returns n samples from a time that may fall between the trace's own.
+func (t Trace) Resample(from float64, n int) []float64 {
+	window := make([]float64, n)
+	for i := range window {
+		window[i] = dsp.Interpolate(t.Data, (from-t.T0)/t.Dt+float64(i))
+	}
+	return window
+}
+
+// From returns the samples from the one nearest to a time, with zeros before the trace.
+func (t Trace) From(time float64) []float32 {
+	return dsp.Convert[float32](nil, t.Cut(t.Index(time), len(t.Data)))
+}
+
+// Recorded reports whether a span of time lies inside the trace and clear of its top mute.
+func (t Trace) Recorded(from, to float64) bool {
+	first := t.Index(from)
+	return first >= 0 && to <= t.End() && slices.ContainsFunc(t.Data[:first+1], func(v float32) bool { return v != 0 })
+}
+
+// Crest returns the time of the envelope's peak that a pick leads up to, and the
+// period there, in seconds.
+func (t Trace) Crest(pick float64) (time, period float64) {
+	signal := Analyse([]Trace{t})[0]
+	at := signal.Climb(signal.Envelope(), min(max(t.Index(pick), 0), len(signal)-1))
+	return t.Time(at), signal.Period(at) * t.Dt
+}
+
+// Analytic is the analytic signal of a trace, without its mean and with an rms value of 1.
+type Analytic []complex64
+
+// Analyse returns the analytic signal of each live trace.
+func Analyse(traces []Trace) []Analytic {
+	longest := 0
+	for _, t := range traces {
+		longest = max(longest, len(t.Data))
+	}
+	// A quarter as many zeros keep an early arrival's envelope from the trace's end.
+	fft := dsp.Borrow(dsp.PowerOfTwo(longest + longest/4 + 1))
+	defer fft.Return()
+	signals := make([]Analytic, len(traces))
+	var x []float64
+	var z []complex128
+	for j, t := range traces {
+		if !t.Live() {
+			continue
+		}
+		x = dsp.Convert(x, t.Data)
+		floats.AddConst(-stat.Mean(x, nil), x)
+		scale := math.Sqrt(float64(len(x))) / floats.Norm(x, 2)
+		z = fft.Analytic(z, x)
+		signals[j] = make(Analytic, len(x))
+		for i := range x {
+			signals[j][i] = complex(float32(real(z[i])*scale), float32(imag(z[i])*scale))
+		}
+	}
+	return signals
+}
+
+// At is the signal at sample i, or zero beyond the trace.
+func (a Analytic) At(i int) complex128 {
+	if i < 0 || i >= len(a) {
+		return 0
+	}
+	return complex128(a[i])
+}
+
+// Envelope returns the signal's magnitude.
+func (a Analytic) Envelope() []float64 {
+	envelope := make([]float64, len(a))
+	for i, z := range a {
+		envelope[i] = math.Sqrt(dsp.Abs2(complex128(z)))
+	}
+	return envelope
+}
+
+// Period is the dominant period around sample i, in samples: twice the time in
+// which the phase turns from a quarter cycle behind to a quarter cycle ahead.
+func (a Analytic) Period(i int) float64 {
+	reference := cmplx.Conj(a.At(i))
+	quarter := func(step int) float64 {
+		last := dsp.Abs2(reference)
+		for n := 1; last > 0; n++ {
+			next := real(a.At(i+n*step) * reference)
+			if next <= 0 {
+				return float64(n-1) + last/(last-next)
+			}
+			last = next
+		}
+		return 0
+	}
+	const nyquist = 2
+	return max(2*(quarter(-1)+quarter(1)), nyquist)
+}
+
+// Climb returns the sample, from i on, at which the envelope is higher than in the
+// period and a half that follow.
+func (a Analytic) Climb(envelope []float64, i int) int {
+	const periods = 1.5
+	for {
+		reach := int(periods*a.Period(i)) + 1
+		step := floats.MaxIdx(envelope[i:min(i+reach, len(envelope))])
+		if step == 0 {
+			return i
+		}
+		i += step
+	}
+}
