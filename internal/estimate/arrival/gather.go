@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"suq/internal/dsp"
 	"suq/internal/ray"
 	"suq/internal/table"
@@ -22,7 +20,7 @@ type Gather struct {
 }
 
 const (
-	gatherPeriods = 4 // the default length of the window
+	gatherPeriods = 3 // the default length of the window
 	fewestPicks   = 3 // that make an event
 )
 
@@ -52,7 +50,7 @@ func (g Gather) Estimate(traces []Trace, offsets []float64) (Result, error) {
 	for j, a := range m.arrivals {
 		m.arrivals[j].Time -= lag(events[a.Event].period, s.traces[0].Dt) * a.pulseLoss
 	}
-	result.Arrivals = g.fit(result.Rows, m, g.paths(s, m.arrivals))
+	result.Arrivals = g.fit(result.Rows, m, g.paths(s, m.arrivals), s.offsets)
 	for i := range result.Arrivals {
 		result.Arrivals[i].Trace = order[result.Arrivals[i].Trace]
 	}
@@ -141,51 +139,4 @@ func (g Gather) pick(s *spread, events []event) (picks []Arrival, w window) {
 		}
 	}
 	return picks, w
-}
-
-// fit estimates the rows whose reflections were measured. A layer whose base was not
-// shares the Q of the next, and gets no estimate of its own.
-func (g Gather) fit(rows []table.Row, m *measurement, path func(Arrival) []float64) []Arrival {
-	const leastTuning = 1e-9 // s
-	var seen []int
-	for _, a := range m.arrivals {
-		seen = append(seen, a.Event)
-	}
-	seen = slices.Compact(seen)
-	layers := len(seen)
-	column := func(layer int) int {
-		k, _ := slices.BinarySearch(seen, layer)
-		return k
-	}
-	r := m.regression(func(a Arrival) []float64 {
-		times := make([]float64, layers)
-		for layer, time := range path(a) {
-			times[column(layer)] += time
-		}
-		return times
-	}, layers, layers)
-	for k, event := range seen {
-		r.expect(layers+1+k, max(m.tuning[event], leastTuning))
-	}
-	for j, a := range m.arrivals {
-		r.design.Set(j, layers+1+column(a.Event), 1)
-	}
-	if g.Rays != Snell {
-		// Layer stripping: the first reflection gives the source, and each one its own layer.
-		r.heard = mat.NewDense(len(m.arrivals), 2*layers+1, nil)
-		for j, a := range m.arrivals {
-			k := column(a.Event)
-			if r.heard.Set(j, k, r.design.At(j, k)); k == 0 {
-				r.heard.Set(j, layers, a.source)
-			}
-		}
-	}
-	s := r.solve()
-	if s == nil {
-		return nil
-	}
-	for k, event := range seen {
-		m.fill(&rows[event], s, k)
-	}
-	return m.explain(r, s, layers)
 }

@@ -98,13 +98,13 @@ func TestGatherKnowsItsError(t *testing.T) {
 }
 
 func TestThinBedsWidenTheInterval(t *testing.T) {
-	expectCalibrated(t, 20, flatModel.Q, func(seed int) []table.Row {
+	expectCalibrated(t, 30, flatModel.Q, func(seed int) []table.Row {
 		s := shoot(func(offset float64) []synthetic.Arrival {
 			rng, arrivals := synthetic.Seed(seed).Rand(0), flatModel.Arrivals(offset)
-			for _, a := range arrivals {
+			for k, a := range arrivals {
 				for range 6 {
 					arrivals = append(arrivals, synthetic.Arrival{
-						Time: a.Time + 0.08*(rng.Float64()-0.5), TStar: a.TStar, Amplitude: 0.08 * rng.NormFloat64() * a.Amplitude,
+						Time: a.Time + 0.08*(rng.Float64()-0.5)*flatModel.Base[k]/a.Time, TStar: a.TStar, Amplitude: 0.08 * rng.NormFloat64() * a.Amplitude,
 					})
 				}
 			}

@@ -29,13 +29,6 @@ type solution struct {
 	evidence   float64 // twice the log likelihood of the prior, up to a constant
 }
 
-// sd is the standard deviation of the sum of the unknowns times shares.
-func (s *solution) sd(shares []float64) float64 {
-	v := mat.NewVecDense(len(s.x), nil)
-	copy(v.RawVector().Data, shares)
-	return math.Sqrt(max(mat.Inner(v, s.covariance, v), 0))
-}
-
 func newRegression(observations, unknowns int) *regression {
 	return &regression{
 		design: mat.NewDense(observations, unknowns, nil), prior: mat.NewDense(unknowns, unknowns, nil),

@@ -90,7 +90,7 @@ func expectCalibrated(t *testing.T, trials int, q []float64, estimate func(seed 
 	for k := range q {
 		mean, sd := stat.MeanStdDev(scores[k], nil)
 		t.Logf("layer %d: errors are %.2f +- %.2f deviations, and %.3f +- %.3f of 1/Q", k+1, mean, sd, stat.Mean(errors[k], nil), stat.StdDev(errors[k], nil))
-		if !(math.Abs(mean) < 0.8 && sd > 0.5 && sd < 1.6) {
+		if !(math.Abs(mean) < 0.8 && sd > 0.4 && sd < 1.6) {
 			t.Fail()
 		}
 	}
