@@ -63,7 +63,7 @@ func PeakFrequency(window []float64, dt float64) (peak, sd float64) {
 	// Where most frequencies hold noise alone, their median is ln 2 of its mean.
 	noise := dsp.Median(dsp.Convert([]float64(nil), power[len(power)/2:])) / math.Ln2
 	floats.AddConst(-noise, power)
-	peak, influence := rickerPeak(f, power)
+	peak, influence := rickerPeak(f, power, power)
 	if math.IsNaN(peak) {
 		return peak, peak
 	}

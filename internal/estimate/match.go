@@ -12,40 +12,47 @@ import (
 
 // Equations are those of Cheng and Margrave, "Q estimation by a match-filter method".
 
-func init() { register("match", pairwise{measure: matchFilter, prepare: takeMultitaperSpectra}) }
+func init() { register("match", pairwise{measure: matchFilter, prepare: takeMultitaperSpectra, bias: 0.03}) }
 
 // DefaultNW gives match three tapers.
 const DefaultNW = 2
 
 type slepianShape struct {
-	samples int
-	nw      float64
+	samples, transform int
+	nw                 float64
 }
 
-// taperSet is a set of Slepian tapers and the mean of their autocorrelations.
-// Multiplying an autocorrelation by that smooths its spectrum as the tapers do.
+// taperSet is a set of Slepian tapers, and the kernel with which they smooth a
+// spectrum, from its middle bin outwards.
 type taperSet struct {
-	tapers    [][]float64
-	lagWindow []float64
+	tapers [][]float64
+	kernel []float64
 }
 
 var slepians = remembered(func(shape slepianShape) taperSet {
-	n := shape.samples
-	fft := dsp.NewFFT(dsp.PowerOfTwo(2 * n))
-	tapers, power := dsp.Slepian(n, shape.nw, max(1, int(2*shape.nw)-1)), make([]float64, fft.Bins())
-	for _, taper := range tapers {
-		floats.AddScaled(power, 1/float64(len(tapers)), fft.Power(nil, taper))
+	// Slepian tapers stop short of zero. Softening their ends keeps the strong low
+	// frequencies from leaking over the weak high ones.
+	const ends, negligible = 0.2, 1e-4
+	fft := dsp.NewFFT(shape.transform)
+	set := taperSet{dsp.Slepian(shape.samples, shape.nw, max(1, int(2*shape.nw)-1)), make([]float64, fft.Bins())}
+	for _, taper := range set.tapers {
+		floats.Mul(taper, dsp.Tukey(shape.samples, ends))
+		floats.Scale(1/floats.Norm(taper, 2), taper)
+		floats.AddScaled(set.kernel, 1/float64(len(set.tapers)*fft.Len()), fft.Power(nil, taper))
 	}
-	return taperSet{tapers, fft.Autocorrelation(nil, power)[:n]}
+	for least := negligible * set.kernel[0]; set.kernel[len(set.kernel)-1] < least; {
+		set.kernel = set.kernel[:len(set.kernel)-1]
+	}
+	return set
 })
 
-func (s *survey) slepians(j int, nw float64) taperSet {
-	return slepians(slepianShape{s.Windows[j].Samples(s.Dt), cmp.Or(nw, DefaultNW)})
+func (s *survey) slepians(j int) taperSet {
+	return slepians(slepianShape{s.Windows[j].Samples(s.Dt), s.fft.Len(), cmp.Or(s.NW, DefaultNW)})
 }
 
 func takeMultitaperSpectra(s *survey) {
 	for j := range s.views {
-		if v, set := &s.views[j], s.slepians(j, s.NW); v.power != nil {
+		if v, set := &s.views[j], s.slepians(j); v.power != nil {
 			v.own = s.corrected(func(s *survey, j int) []float64 { return s.meanPower(j, set.tapers...) }, j, v.noise)
 		}
 	}
@@ -58,11 +65,11 @@ func takeMultitaperSpectra(s *survey) {
 // of the two wavelets: the minimum-phase filter with the quotient of their amplitudes.
 type matcher struct {
 	*pair
-	source    []float64 // the upper window's unsmoothed signal power, in every bin
-	detail    []float64 // what the multitaper spectrum has over the smoothed source
-	target    []float64 // the lower window's multitaper power
-	energy    []float64 // of the lower wavelet after the band-pass, summing to 1
-	lagWindow []float64
+	source []float64 // the upper window's unsmoothed signal power, in every bin
+	detail []float64 // what the multitaper spectrum has over the smoothed source
+	target []float64 // the lower window's multitaper power
+	energy []float64 // of the lower wavelet after the band-pass, summing to 1
+	kernel []float64 // of the lower window's tapers
 
 	whole, work []float64
 	spectrum    []complex128
@@ -83,15 +90,16 @@ func newMatcher(c *pair) *matcher {
 	upper := c.view[0]
 	m := &matcher{
 		pair: c, source: make([]float64, len(upper.power)), whole: make([]float64, len(upper.power)),
-		detail: c.inBand(upper.own), target: c.inBand(c.view[1].own), energy: make([]float64, len(c.f)),
-		lagWindow: c.slepians(c.index[1], c.NW).lagWindow,
+		spectrum: make([]complex128, len(upper.power)),
+		detail:   c.inBand(upper.own), target: c.inBand(c.view[1].own), energy: make([]float64, len(c.f)),
+		kernel: c.slepians(c.index[1]).kernel,
 	}
 	for k, power := range upper.power {
 		m.source[k] = max(power-upper.noise[k], 0)
 	}
 	floats.Sub(m.detail, c.noise[0])
 	keepPositive(m.detail, c.noise[0])
-	floats.Div(m.detail, m.blurred(0, c.slepians(c.index[0], c.NW).lagWindow))
+	floats.Div(m.detail, m.blurred(0, c.slepians(c.index[0]).kernel))
 	for i, signal := range c.expected[1] {
 		m.energy[i] = signal * square(signal/(signal+c.noise[1][i])) // the band-pass is Wiener's filter
 	}
@@ -101,7 +109,7 @@ func newMatcher(c *pair) *matcher {
 
 // blurred is the source's power in the band after a loss, smoothed as tapers would.
 // Smoothing first and attenuating after, as eqs. 11 and 12 have it, raises Q.
-func (m *matcher) blurred(tstar float64, lagWindow []float64) []float64 {
+func (m *matcher) blurred(tstar float64, kernel []float64) []float64 {
 	last := m.bins[len(m.bins)-1]
 	factor, decay := math.Exp(-2*math.Pi*m.df*tstar), 1.0
 	for k, power := range m.source {
@@ -110,20 +118,13 @@ func (m *matcher) blurred(tstar float64, lagWindow []float64) []float64 {
 			decay *= factor
 		}
 	}
-	m.work = m.fft.Autocorrelation(m.work, m.whole)
-	for i, n := 1, len(m.work); i < n; i++ {
-		if lag := min(i, n-i); lag < len(lagWindow) {
-			m.work[i] *= lagWindow[lag]
-		} else {
-			m.work[i] = 0
+	blurred, nyquist := make([]float64, len(m.bins)), len(m.whole)-1
+	for i, k := range m.bins {
+		blurred[i] = kernel[0]*m.whole[k] + math.SmallestNonzeroFloat32
+		for d := 1; d < len(kernel); d++ { // the spectrum is mirrored at both ends
+			blurred[i] += kernel[d] * (m.whole[max(k-d, d-k)] + m.whole[min(k+d, 2*nyquist-k-d)])
 		}
 	}
-	m.spectrum = m.fft.Forward(m.spectrum, m.work)
-	blurred := make([]float64, len(m.bins))
-	for i, k := range m.bins {
-		blurred[i] = real(m.spectrum[k])
-	}
-	keepPositive(blurred, make([]float64, len(blurred)))
 	return blurred
 }
 
@@ -131,7 +132,7 @@ func (m *matcher) blurred(tstar float64, lagWindow []float64) []float64 {
 // wavelet, and so favours any great loss. The lower window's noise is added to the
 // attenuated wavelet, as it was in the earth.
 func (m *matcher) misfit(tstar float64) float64 {
-	model := m.blurred(tstar, m.lagWindow)
+	model := m.blurred(tstar, m.kernel)
 	floats.Mul(model, m.detail)
 	var have, want float64
 	for i, energy := range m.energy {

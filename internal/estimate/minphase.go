@@ -14,7 +14,7 @@ import (
 // characterization", section 1.
 
 func init() {
-	register("minphase", pairwise{measure: divideOperators, spectrum: anchoredSpectrum, prepare: designOperators})
+	register("minphase", pairwise{measure: divideOperators, spectrum: anchoredSpectrum, prepare: designOperators, bias: 0.03})
 }
 
 // anchoredSpectrum is the transform of the mean autocorrelation of neighbouring traces,

@@ -36,7 +36,7 @@ func (c *pair) lag() (seconds, coherence float64) {
 	var lags, coherences, x []float64
 	var spectra [2][]complex128
 	cross := make([]complex128, c.fft.Bins())
-	for _, trace := range c.common() {
+	for _, trace := range shared(c.view[0].members, c.view[1].members) {
 		for side, j := range c.index {
 			x = dsp.Tapered(x, c.Cut(trace, c.Windows[j]), c.taper(j))
 			spectra[side] = c.fft.Forward(spectra[side], x)
@@ -56,10 +56,10 @@ func (c *pair) lag() (seconds, coherence float64) {
 	return dsp.Median(lags), dsp.Median(coherences)
 }
 
-// common lists the traces that count in both windows.
-func (c *pair) common() []int {
-	return slices.DeleteFunc(slices.Clone(c.view[0].members), func(trace int) bool {
-		_, found := slices.BinarySearch(c.view[1].members, trace)
+// shared lists the traces that are members of two windows.
+func shared(upper, lower []int) []int {
+	return slices.DeleteFunc(slices.Clone(upper), func(trace int) bool {
+		_, found := slices.BinarySearch(lower, trace)
 		return !found
 	})
 }

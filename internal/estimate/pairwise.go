@@ -27,6 +27,7 @@ type pairwise struct {
 	measure  func(c *pair) reading
 	spectrum spectrumFunc    // nil is the periodogram
 	prepare  func(s *survey) // adds what else measure needs, once for all pairs; may be nil
+	bias     float64         // the relative error that the method itself makes on exact data, as measured
 }
 
 // spectrumFunc estimates the power in window j on a survey's frequencies. White
@@ -80,7 +81,7 @@ func (m pairwise) Estimate(p *Problem) []table.Row {
 			fading := fadingOf(c)
 			upper, lower := c.variances(r, fading)
 			delay, _ := c.delay(fading)
-			row.Estimate(r.tstar/delay, math.Sqrt(upper+lower)/delay)
+			row.Estimate(r.tstar/delay, math.Sqrt(upper+lower+square(m.bias*r.tstar))/delay)
 		}
 	}
 	return []table.Row{row}

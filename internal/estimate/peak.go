@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -25,31 +26,55 @@ func RickerSource(fp, t []float64) float64 {
 	return math.Sqrt((ff*tt - ft*ft) / (float64(len(fp))*tt - ft*tOverF))
 }
 
-// rickerPeak fits the top of a power spectrum with that of an attenuated Ricker
+// rickerPeak fits the top of a signal's power spectrum with that of an attenuated Ricker
 // wavelet, whose logarithm is 4 ln f plus a parabola, and returns the frequency of its peak,
 // or NaN. The influence says how the peak follows the log power in each bin.
-func rickerPeak(f, power []float64) (peak float64, influence []float64) {
-	const top = 0.1 // the fit stays within 10 dB of the peak, where a source that is no Ricker still resembles one
-	weight, y, highest := make([]float64, len(f)), make([]float64, len(f)), floats.Max(power)
-	for i, p := range power {
-		if p > top*highest && f[i] > 0 {
-			weight[i], y[i] = p/highest-top, math.Log(p/square(square(f[i])))
+//
+// It starts from a smooth, positive version of the spectrum. Smoothing moves a peak,
+// so later rounds fit the power itself, by Fisher's scoring.
+func rickerPeak(f, power, smooth []float64) (peak float64, influence []float64) {
+	const (
+		rounds = 4
+		top    = 0.05 // the fit stays within 13 dB of the peak, where a source that is no Ricker still resembles one
+	)
+	n := len(f)
+	model, weight, y := slices.Clone(smooth), make([]float64, n), make([]float64, n)
+	var terms []polynomial
+	for round := range rounds {
+		highest := floats.Max(model)
+		for i, m := range model {
+			if weight[i], y[i] = 0, 0; m > top*highest && f[i] > 0 {
+				weight[i], y[i] = 1-top*highest/m, math.Log(m/square(square(f[i])))
+				if round > 0 {
+					y[i] += min(max(power[i]/m-1, -1), 3)
+				}
+			}
+		}
+		if floats.Count(func(w float64) bool { return w > 0 }, weight) < 3 {
+			return math.NaN(), nil
+		}
+		terms = orthonormal(f, weight, 2)
+		clear(model)
+		for _, term := range terms {
+			floats.AddScaled(model, weightedDot(term.value, y, weight), term.value)
+		}
+		for i, m := range model {
+			if model[i] = 0; smooth[i] > top*top*highest { // a parabola may turn up again where there is nothing
+				model[i] = math.Exp(m) * square(square(f[i]))
+			}
 		}
 	}
-	if floats.Count(func(w float64) bool { return w > 0 }, weight) < 3 {
-		return math.NaN(), nil
-	}
 	// The parabola's slope at frequency x is the sum of (linear + x curved) times y.
-	linear, curved, last := make([]float64, len(f)), make([]float64, len(f)), len(f)-1
-	for _, term := range orthonormal(f, weight, 2)[1:] {
+	linear, curved := make([]float64, n), make([]float64, n)
+	for _, term := range terms[1:] {
 		floats.Mul(term.value, weight)
-		rate := (term.slope[last] - term.slope[0]) / (f[last] - f[0])
+		rate := (term.slope[n-1] - term.slope[0]) / (f[n-1] - f[0])
 		floats.AddScaled(curved, rate, term.value)
 		floats.AddScaled(linear, term.slope[0]-rate*f[0], term.value)
 	}
 	b, c := floats.Dot(linear, y), floats.Dot(curved, y)
 	peak = 8 / (math.Sqrt(b*b-16*c) - b) // the root of 4/f + b + c f
-	if !(peak > 0 && peak < f[last]) {
+	if !(peak > 0 && peak < f[n-1]) {
 		return math.NaN(), nil
 	}
 	floats.AddScaled(linear, peak, curved)
@@ -65,7 +90,7 @@ func findSourcePeak(s *survey) {
 	var peaks, times []float64
 	for j := range s.views {
 		if c := s.pair(j, j); c != nil {
-			if peak, _ := rickerPeak(c.f, c.signal[0]); peak > 0 {
+			if peak, _ := rickerPeak(c.f, c.raw[0], c.signal[0]); peak > 0 {
 				peaks, times = append(peaks, peak), append(times, s.Windows[j].Centre())
 			}
 		}
@@ -80,7 +105,7 @@ func peakShift(c *pair) reading {
 	var peaks [2]float64
 	var influences [2][]float64
 	for side := range peaks {
-		if peaks[side], influences[side] = rickerPeak(c.f, c.signal[side]); math.IsNaN(peaks[side]) {
+		if peaks[side], influences[side] = rickerPeak(c.f, c.raw[side], c.signal[side]); math.IsNaN(peaks[side]) {
 			return reading{tstar: math.NaN()}
 		}
 	}

@@ -29,53 +29,75 @@ func (m pulseFit) Estimate(p *Problem) []table.Row {
 	return m.pairwise.Estimate(p)
 }
 
-// fitPair fits the arrivals in two windows of every trace together, if they are alike.
-func (m pulseFit) fitPair(p *Problem) (table.Row, bool) {
-	row, s := p.Row(0, 1), m.survey(p)
-	defer s.fft.Return()
-	c := s.pair(0, 1)
-	if row.Status != "" || c == nil || s.well != nil {
+// fitPair fits the arrivals in two windows of every trace together, if they are isolated.
+func (m pulseFit) fitPair(p *Problem) (row table.Row, ok bool) {
+	traces := shared(p.Members(0), p.Members(1))
+	if len(traces) == 0 || p.Reflectivity != nil {
 		return row, false
 	}
-	fading := fadingOf(c)
-	if _, isolated := c.delay(fading); !isolated {
-		return row, false
+	plain := p.standsOut(p.Windows[0]) && p.standsOut(p.Windows[1])
+	var tuning float64
+	if !plain || len(traces) > 1 {
+		var alike bool
+		if tuning, alike = m.compareSpectra(p); !plain && !alike {
+			return row, false
+		}
 	}
-	windows, starts := c.arrivals()
+	windows, starts := p.arrivals(traces)
 	fit, ok := pulse.Arrivals(windows, pulse.Options{Dt: p.Dt, FMin: p.FMin, FMax: p.FMax})
 	if !ok {
 		return row, false
 	}
-	delays, path := make([]float64, len(windows)/2), make([][]float64, len(windows))
-	period := float64(dsp.PowerOfTwo(len(windows[0]))) * p.Dt
-	for i := range delays {
-		delays[i] = starts[2*i+1] - starts[2*i] + math.Remainder(fit.Arrivals[2*i+1].Delay-fit.Arrivals[2*i].Delay, period)
-		path[2*i], path[2*i+1] = []float64{0}, []float64{delays[i]}
+	path, period := make([][]float64, len(windows)), float64(dsp.PowerOfTwo(len(windows[0])))*p.Dt
+	for i := 0; i < len(path); i += 2 {
+		delay := starts[i+1] - starts[i] + math.Remainder(fit.Arrivals[i+1].Delay-fit.Arrivals[i].Delay, period)
+		path[i], path[i+1] = []float64{0}, []float64{delay}
 	}
 	invQ, covariance, ok := fit.Regress(path)
 	if !ok {
 		return row, false
 	}
 	variance := covariance.At(0, 0)
-	if len(delays) > 1 { // thin beds that all traces share do not average out like noise
-		r := spectralRatio(c)
-		variance += 2 * fading * c.cell * floats.Dot(r.lower, r.lower) / square(dsp.Median(delays))
+	if len(traces) > 1 { // thin beds that all traces share do not average out like noise
+		variance += tuning
 	}
-	row.FMin, row.FMax = fit.FMin, fit.FMax
+	row = table.NewRow()
+	row.T1, row.T2, row.FMin, row.FMax = p.Windows[0].Centre(), p.Windows[1].Centre(), fit.FMin, fit.FMax
 	row.Estimate(invQ[0], math.Sqrt(variance))
 	return row, true
 }
 
+// compareSpectra reports whether two windows hold the same waveform but for a loss,
+// and the variance that the difference between their thin beds gives 1/Q.
+func (m pulseFit) compareSpectra(p *Problem) (tuning float64, alike bool) {
+	s := m.survey(p)
+	defer s.fft.Return()
+	c := s.pair(0, 1)
+	if c == nil {
+		return 0, false
+	}
+	fading, r := fadingOf(c), spectralRatio(c)
+	delay, alike := c.delay(fading)
+	return 2 * fading * c.cell * floats.Dot(r.lower, r.lower) / square(delay), alike
+}
+
+// standsOut reports whether a window holds an arrival far stronger than dense reflections make by chance.
+func (p *Problem) standsOut(w Window) bool {
+	const contrast = 150 // of the highest power over the median
+	energy := p.energy(w)
+	return floats.Max(energy) > contrast*dsp.Median(energy)
+}
+
 // arrivals returns the upper and the lower window of each trace in turn, padded at
 // both ends to one length, and the time at which each starts.
-func (c *pair) arrivals() (windows [][]float64, starts []float64) {
-	n := max(c.Windows[c.index[0]].Samples(c.Dt), c.Windows[c.index[1]].Samples(c.Dt))
-	for _, trace := range c.common() {
-		for _, j := range c.index {
-			t, samples, window := c.Traces[trace], c.Cut(trace, c.Windows[j]), make([]float64, n)
+func (p *Problem) arrivals(traces []int) (windows [][]float64, starts []float64) {
+	n := max(p.Windows[0].Samples(p.Dt), p.Windows[1].Samples(p.Dt))
+	for _, trace := range traces {
+		for _, w := range p.Windows {
+			t, samples, window := p.Traces[trace], p.Cut(trace, w), make([]float64, n)
 			pad := (n - len(samples)) / 2
 			floats.Scale(t.Scale, dsp.Convert(window[pad:], samples))
-			windows, starts = append(windows, window), append(starts, t.T0+float64(c.first(trace, c.Windows[j])-pad)*c.Dt)
+			windows, starts = append(windows, window), append(starts, t.T0+float64(p.first(trace, w)-pad)*p.Dt)
 		}
 	}
 	return windows, starts
