@@ -12,7 +12,9 @@ import (
 
 // Equations are those of Cheng and Margrave, "Q estimation by a match-filter method".
 
-func init() { register("match", pairwise{measure: matchFilter, prepare: takeMultitaperSpectra, bias: 0.03}) }
+func init() {
+	register("match", pairwise{measure: matchFilter, prepare: takeMultitaperSpectra, bias: 0.03})
+}
 
 // DefaultNW gives match three tapers.
 const DefaultNW = 2
@@ -69,6 +71,7 @@ type matcher struct {
 	detail []float64 // what the multitaper spectrum has over the smoothed source
 	target []float64 // the lower window's multitaper power
 	energy []float64 // of the lower wavelet after the band-pass, summing to 1
+	sag    []float64 // how much further the mean logarithm lies below that of the mean in the noisier, lower window
 	kernel []float64 // of the lower window's tapers
 
 	whole, work []float64
@@ -92,7 +95,7 @@ func newMatcher(c *pair) *matcher {
 		pair: c, source: make([]float64, len(upper.power)), whole: make([]float64, len(upper.power)),
 		spectrum: make([]complex128, len(upper.power)),
 		detail:   c.inBand(upper.own), target: c.inBand(c.view[1].own), energy: make([]float64, len(c.f)),
-		kernel: c.slepians(c.index[1]).kernel,
+		sag: make([]float64, len(c.f)), kernel: c.slepians(c.index[1]).kernel,
 	}
 	for k, power := range upper.power {
 		m.source[k] = max(power-upper.noise[k], 0)
@@ -100,8 +103,14 @@ func newMatcher(c *pair) *matcher {
 	floats.Sub(m.detail, c.noise[0])
 	keepPositive(m.detail, c.noise[0])
 	floats.Div(m.detail, m.blurred(0, c.slepians(c.index[0]).kernel))
+	keepPositive(m.target, c.noise[1])
+	// Both wavelets go through one band-pass, which favours each frequency as far as it can be
+	// trusted. On dense reflections that whitens them, like the paper's spiking deconvolution.
+	tapers, traces := float64(len(c.slepians(c.index[1]).tapers)), float64(len(c.view[1].members))
 	for i, signal := range c.expected[1] {
-		m.energy[i] = signal * square(signal/(signal+c.noise[1][i])) // the band-pass is Wiener's filter
+		share := square(signal / (signal + c.noise[1][i]))
+		m.energy[i] = share / (2*c.noise[1][i]/signal/traces + max(c.fading, leastFading))
+		m.sag[i] = share * (c.noiseVariance(1, i) - c.noiseVariance(0, i)) / (2 * tapers)
 	}
 	floats.Scale(1/floats.Sum(m.energy), m.energy)
 	return m
@@ -140,7 +149,7 @@ func (m *matcher) misfit(tstar float64) float64 {
 		have, want = have+w*model[i], want+w*max(m.target[i]-m.noise[1][i], 0)
 	}
 	for i := range model {
-		model[i] = math.Log((model[i]*want/have+m.noise[1][i])/m.target[i]) / 2
+		model[i] = (math.Log((model[i]*want/have+m.noise[1][i])/m.target[i]) - m.sag[i]) / 2
 	}
 	var product complex128
 	var energy float64

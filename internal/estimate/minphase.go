@@ -21,7 +21,7 @@ func init() {
 // each in a window moved to start at a zero crossing (steps 3 and 4).
 func anchoredSpectrum(s *survey, j int) []float64 {
 	v, w := &s.views[j], s.Windows[j]
-	taper := unitTaper(taperShape{w.Samples(s.Dt), userTaper})
+	taper := s.taper(j)
 	v.members = s.sameSide(v.members, w)
 	mean := make([]float64, s.fft.Bins())
 	var x, power []float64

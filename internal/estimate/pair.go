@@ -26,6 +26,7 @@ type pair struct {
 	// signal fades into the noise, and so which bins to trust.
 	pilot    float64      // its t*
 	expected [2][]float64 // the signal, as the line and both windows together have it
+	fading   float64      // the relative variance that interference gives the signal's power
 	weight   []float64    // the inverse of the log ratio's variance
 }
 
@@ -49,14 +50,14 @@ func (s *survey) pair(upper, lower int) *pair {
 		c.raw[side], c.noise[side] = c.inBand(v.power), c.inBand(v.noise)
 		floats.Sub(c.raw[side], c.noise[side])
 	}
-	fading := 1.0
+	c.fading = 1
 	for round := range rounds {
 		c.smooth()
 		c.expect()
 		if round > 0 {
-			fading = fadingOf(c)
+			c.fading = fadingOf(c)
 		}
-		c.weigh(fading)
+		c.weigh()
 		if c.pilot = floats.Dot(lineWeights(c.f, c.weight), c.logRatio()); math.IsNaN(c.pilot) {
 			return nil
 		}
@@ -130,12 +131,14 @@ func (c *pair) expect() {
 	floats.Scale(1/gain, c.expected[0])
 }
 
+// leastFading keeps the loudest bins from deciding alone: no window is cut so cleanly.
+const leastFading = 1e-3
+
 // weigh sets the weights of the log ratio.
-func (c *pair) weigh(fading float64) {
-	const leastFading = 1e-3 // no window is cut so cleanly that the loudest bins alone should decide
+func (c *pair) weigh() {
 	c.weight = dsp.Resize(c.weight, len(c.f))
 	for i := range c.weight {
-		c.weight[i] = 1 / (2*max(fading, leastFading) + c.noiseVariance(0, i) + c.noiseVariance(1, i))
+		c.weight[i] = 1 / (2*max(c.fading, leastFading) + c.noiseVariance(0, i) + c.noiseVariance(1, i))
 	}
 }
 

@@ -29,7 +29,7 @@ type experiment struct {
 	ensemble int     // traces to a trial; zero is one
 	windows  []Window
 	sliding  bool
-	tuning   Tuning
+	well     func(trace int) *Trace // the reflectivity under a trace; may be nil
 }
 
 // eventPairs repeats a trace with reflections at 0.4 and 0.8 s.
@@ -55,9 +55,12 @@ func (e experiment) problems() []*Problem {
 	var problems []*Problem
 	for i, clean := range e.traces {
 		if i%max(1, e.ensemble) == 0 {
-			problems = append(problems, &Problem{Ensemble: Ensemble{Dt: chengDt}, Tuning: e.tuning, Windows: e.windows, Sliding: e.sliding})
+			problems = append(problems, &Problem{Ensemble: Ensemble{Dt: chengDt}, Windows: e.windows, Sliding: e.sliding})
 		}
 		data, p := slices.Clone(clean), problems[len(problems)-1]
+		if e.well != nil {
+			p.Reflectivity = e.well(i)
+		}
 		if e.snr > 0 {
 			synthetic.Seed(2).AddNoise(i, data, synthetic.RMS(data)/e.snr)
 		}

@@ -81,9 +81,12 @@ func (m pulseFit) compareSpectra(p *Problem) (tuning float64, alike bool) {
 	return 2 * fading * c.cell * floats.Dot(r.lower, r.lower) / square(delay), alike
 }
 
-// standsOut reports whether a window holds an arrival far stronger than dense reflections make by chance.
+// contrast is how many times an isolated arrival's power exceeds that of the median
+// sample around it. Dense reflections and noise reach about 20 by chance.
+const contrast = 100
+
+// standsOut reports whether a window holds an isolated arrival.
 func (p *Problem) standsOut(w Window) bool {
-	const contrast = 150 // of the highest power over the median
 	energy := p.energy(w)
 	return floats.Max(energy) > contrast*dsp.Median(energy)
 }
@@ -127,10 +130,7 @@ func (m pulseFit) betweenArrivals(p *Problem) []table.Row {
 
 // isolatedArrivals centres a window on each arrival that stands far above all else near it.
 func (p *Problem) isolatedArrivals() []Window {
-	const (
-		contrast = 20   // of the arrival's power over that of the median sample around it
-		faintest = 1e-6 // of the strongest arrival's power; what is weaker is rounding
-	)
+	const faintest = 1e-6 // of the strongest arrival's power; what is weaker is rounding
 	var found []Window
 	var heights []float64
 	for _, w := range p.Windows {
