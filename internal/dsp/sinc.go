@@ -19,17 +19,34 @@ func Interpolate[T float32 | float64](x []T, position float64) float64 {
 	if !(position > -SincReach && position < float64(len(x)+SincReach)) {
 		return 0
 	}
+	below, above, share, first := sincAt(position)
+	var low, high float64
+	for k := max(0, -first); k < min(2*SincReach, len(x)-first); k++ {
+		low += below[k] * float64(x[first+k])
+		high += above[k] * float64(x[first+k])
+	}
+	return low + share*(high-low)
+}
+
+// Spread adds to x a band-limited spike at a position counted in samples. It is the
+// adjoint of Interpolate.
+func Spread(x []float32, position, value float64) {
+	if !(position > -SincReach && position < float64(len(x)+SincReach)) {
+		return
+	}
+	below, above, share, first := sincAt(position)
+	for k := max(0, -first); k < min(2*SincReach, len(x)-first); k++ {
+		x[first+k] += float32(value * (below[k] + share*(above[k]-below[k])))
+	}
+}
+
+// sincAt returns the tabulated taps on both sides of a position, the share of the
+// way between them, and the sample under the first tap.
+func sincAt(position float64) (below, above *[2 * SincReach]float64, share float64, first int) {
 	whole := math.Floor(position)
 	phase := (position - whole) * sincPhases
-	row := min(int(phase), sincPhases-1)
-	table, share := sincTable(), phase-float64(row)
-	first := int(whole) + 1 - SincReach
-	var below, above float64
-	for k := max(0, -first); k < min(2*SincReach, len(x)-first); k++ {
-		below += table[row][k] * float64(x[first+k])
-		above += table[row+1][k] * float64(x[first+k])
-	}
-	return below + share*(above-below)
+	table, row := sincTable(), min(int(phase), sincPhases-1)
+	return &table[row], &table[row+1], phase - float64(row), int(whole) + 1 - SincReach
 }
 
 // sincTable holds a sinc function under the "exponential of a semicircle" taper,

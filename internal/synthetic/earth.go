@@ -48,23 +48,11 @@ type Column struct {
 
 // Column returns the earth under a trace of a line, both counted from 0.
 func (e Earth) Column(trace, line int) Column {
-	x, y := fromMiddle(trace, e.Traces), fromMiddle(line, e.Lines)
-	fold := e.relief(e.Traces)*math.Sin(2*math.Pi*x) + e.relief(e.Lines)*math.Sin(2*math.Pi*y)/2
-	lens := 0.0
-	if e.LensQ > 0 {
-		lens = min(max(3*(1-math.Hypot(x, y)/lensRadius), 0), 1)
-	}
 	c := Column{make([]float32, e.NS), make([]float32, e.NS), make([]float32, e.NS), make([]float64, e.NS)}
-	beds, tstar := e.beds(trace, line), 0.0
+	under, beds, tstar := e.siteAt(float64(trace), float64(line)), e.beds(trace, line), 0.0
 	for i := range e.NS {
 		t := float64(i) / float64(e.NS)
-		age := t - fold*min(t/layers[0].base, 1) // time with the folding undone
-		velocity, invQ := layerAt(age)
-		velocity *= 1 + lateralGradient*x
-		if lens > 0 && age > lensTop && age < lensBase {
-			velocity *= 1 - lensSlowing*lens
-			invQ += lens * (1/e.LensQ - invQ)
-		}
+		age, velocity, invQ := under.rock(t)
 		if t >= firstBed {
 			c.Reflectivity[i] = float32(dsp.Interpolate(beds, age*float64(e.NS)))
 		}
@@ -74,12 +62,40 @@ func (e Earth) Column(trace, line int) Column {
 	return c
 }
 
+// A site is the structure under one place.
+type site struct {
+	fold, speedUp float64
+	lens, lensQ   float64 // lens is 1 inside it, and falls to 0 across its rim
+}
+
+func (e Earth) siteAt(trace, line float64) site {
+	x, y := fromMiddle(trace, e.Traces), fromMiddle(line, e.Lines)
+	s := site{speedUp: 1 + lateralGradient*x, lensQ: e.LensQ}
+	s.fold = e.relief(e.Traces)*math.Sin(2*math.Pi*x) + e.relief(e.Lines)*math.Sin(2*math.Pi*y)/2
+	if e.LensQ > 0 {
+		s.lens = min(max(3*(1-math.Hypot(x, y)/lensRadius), 0), 1)
+	}
+	return s
+}
+
+// rock describes what lies at time t. Its age is that time with the folding undone.
+func (s site) rock(t float64) (age, velocity, invQ float64) {
+	age = t - s.fold*min(t/layers[0].base, 1)
+	velocity, invQ = layerAt(age)
+	velocity *= s.speedUp
+	if s.lens > 0 && age > lensTop && age < lensBase {
+		velocity *= 1 - lensSlowing*s.lens
+		invQ += s.lens * (1/s.lensQ - invQ)
+	}
+	return age, velocity, invQ
+}
+
 // fromMiddle places one of n traces between -0.5 and 0.5.
-func fromMiddle(i, n int) float64 {
+func fromMiddle(i float64, n int) float64 {
 	if n <= 1 {
 		return 0
 	}
-	return float64(i)/float64(n-1) - 0.5
+	return i/float64(n-1) - 0.5
 }
 
 // relief is the height of a fold that is n traces long.
