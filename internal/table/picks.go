@@ -59,6 +59,9 @@ func (r *record) noPick() bool {
 	return math.IsNaN(r.InvQ) && math.IsNaN(r.QEff)
 }
 
+// edited is true if q no longer matches invq. The program's uncertainty is not the person's.
+func (r *record) edited() bool { return math.Abs(r.q*r.invQ-1) > 10*rounding }
+
 func (p *Place) words() [6]*float64 {
 	return [...]*float64{&p.Trace, &p.CDP, &p.Iline, &p.Xline, &p.X, &p.Y}
 }
@@ -117,6 +120,9 @@ func intervals(records []*record) ([]Interval, error) {
 	var tstar float64 // down to above.T2
 	for i, r := range records {
 		next := Interval{T1: or(r.T1, above.T2), T2: or(r.T2, math.Inf(1)), InvQ: max(r.InvQ, 0), InvQSD: r.InvQSD}
+		if r.edited() {
+			next.InvQSD = math.NaN()
+		}
 		if math.IsNaN(r.T2) && i+1 < len(records) {
 			next.T2 = or(records[i+1].T1, records[i+1].T2)
 		}
