@@ -34,7 +34,9 @@ func even(controls ...color.Color) func() ramp {
 	})
 }
 
-func rgb(hex uint32) color.RGBA { return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff} }
+func rgb(hex uint32) color.RGBA {
+	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
+}
 
 var (
 	// ocean runs from indigo through teal to yellow, and never nears the white that means no estimate.

@@ -56,7 +56,7 @@ func ProfileFigure(profiles []Profile, d Display) *Figure {
 	var panels []*panel
 	for i, profile := range profiles {
 		p := newChart(profile.Name, x, y)
-		p.sharesY = i > 0
+		p.sharesY, p.note = i > 0, layerNote(profile.Layers)
 		p.addLayers(profile.Layers)
 		panels = append(panels, p)
 	}
@@ -131,4 +131,12 @@ func cumulativePanel(layers []Layer, y axis) *panel {
 	p.curve("", solid(slate, 1), losses, bases)
 	p.dots("", ink, losses, bases)
 	return p
+}
+
+// layerNote spells out the estimate of a lone layer, since a single value is easier read than measured.
+func layerNote(layers []Layer) string {
+	if len(layers) != 1 {
+		return ""
+	}
+	return layers[0].String()
 }

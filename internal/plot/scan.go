@@ -19,6 +19,7 @@ func (w ScanWindow) middle() float64 { return (w.T1 + w.T2) / 2 }
 // Scan is the windows at one place, shallow first.
 type Scan struct {
 	Name    string
+	Trace   float64 // the number of its trace in the scanned stream
 	Windows []ScanWindow
 }
 

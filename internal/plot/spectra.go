@@ -86,9 +86,10 @@ func (p *panel) addSpectrum(label string, colour color.Color, s bandwidth.Spectr
 }
 
 // WindowName gives a window's times with their unit.
-func WindowName(w bandwidth.Window) string { return timeRange(w.T1, w.T2) }
+func WindowName(w bandwidth.Window) string { return TimeRange(w.T1, w.T2) }
 
-func timeRange(t1, t2 float64) string {
+// TimeRange gives two times with their unit.
+func TimeRange(t1, t2 float64) string {
 	size, unit := timeUnit(max(math.Abs(t1), math.Abs(t2)))
 	return fmt.Sprintf("%.4g–%.4g %s", t1/size, t2/size, unit)
 }

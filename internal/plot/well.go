@@ -1,133 +1,105 @@
 package plot
 
 import (
+	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot/vg/draw"
+
+	"suq/internal/dsp"
 )
 
-// Drift is check-shot time less sonic time, one way and in seconds, against depth, and the Q that it gives.
-type Drift struct {
-	Depth, Drift, SD, Fitted []float64
-	Layers                   []Layer
+// Stretch is drift, check-shot time less sonic time, one way and in seconds, where the log is unbroken.
+type Stretch struct {
+	Depth, Drift, Fitted []float64
 }
 
-// DriftFigure draws drift against depth with the fit, and beside it the Q of each layer.
-func DriftFigure(drift Drift, d Display) *Figure {
-	depths := spanOf(drift.Depth)
-	for _, l := range drift.Layers {
+// DriftFigure draws drift against depth with the fit, and beside it the Q of the layers, if there are any.
+func DriftFigure(stretches []Stretch, layers []Layer, d Display) *Figure {
+	var depths span
+	shown := spanOf([]float64{0})
+	for _, s := range stretches {
+		depths.include(s.Depth...)
+		shown.include(slices.Concat(s.Drift, s.Fitted)...)
+	}
+	for _, l := range layers {
 		depths.include(l.Top, l.Base)
 	}
-	y, shown := depthAxis(depths.padded(0.02)), spanOf(drift.Drift, drift.Fitted, []float64{0})
-	var bars [][4]float64
-	for i, z := range drift.Depth {
-		low, high := drift.Drift[i]-drift.SD[i], drift.Drift[i]+drift.SD[i]
-		shown.include(low, high)
-		bars = append(bars, [4]float64{low, z, high, z})
-	}
+	y := depthAxis(depths.padded(0.02))
 	p := newChart("Drift", linearAxis("Check-shot time less sonic time (ms, one way)", shown), y)
 	p.x.unit, p.weight = millisecond, 1.6
+	p.note = "Attenuation makes it grow with depth"
 	p.vertical("", solid(slate, 1), 0)
-	for _, l := range drift.Layers {
+	for _, l := range layers {
 		p.horizontal("", dashed(silver, 1), l.Top)
 	}
-	p.segments("One standard deviation", solid(silver, 1), bars)
-	p.dots("Check shots", ink, drift.Drift, drift.Depth)
-	if spanOf(drift.Fitted).set {
-		p.curve("Fit", solid(orange, 2), drift.Fitted, drift.Depth)
+	for _, s := range stretches {
+		p.dots("Check shots", ink, s.Drift, s.Depth)
+		if spanOf(s.Fitted).set {
+			p.curve("Fit", solid(orange, 2), s.Fitted, s.Depth)
+		}
 	}
-	if len(drift.Layers) == 0 {
+	if len(layers) == 0 {
 		return newFigure("", 700, 760, p)
 	}
-	x, _ := d.layerAxes(drift.Layers)
+	x, _ := d.layerAxes(layers)
 	q := newChart("Q from drift", x, y)
-	q.sharesY = true
-	q.addLayers(drift.Layers)
-	return newFigure("", 1040, 760, p, q)
+	q.sharesY, q.note = true, layerNote(layers)
+	q.addLayers(layers)
+	return newFigure("", 1100, 760, p, q)
 }
 
-// Tie is the trace at a well and the synthetics from its logs. A series that is missing is all NaN.
-type Tie struct {
-	Time, Seismic, Elastic, Synthetic []float64
-	InvQ, Correlation                 []float64 // the search, if there was one
-	Estimate                          Estimate
-}
+// TieFigure draws the synthetics without and with attenuation over the trace at the well, all sampled alike.
+func TieFigure(seismic, attenuated, elastic Trace) *Figure {
+	// Logs cover only a part of the trace, and the synthetic is zero elsewhere.
+	first, end := 0, len(attenuated.Data)
+	for end > 1 && attenuated.Data[end-1] == 0 {
+		end--
+	}
+	for first < end-1 && attenuated.Data[first] == 0 {
+		first++
+	}
+	times := make([]float64, end-first)
+	for i := range times {
+		times[i] = seismic.T0 + float64(first+i)*seismic.Dt
+	}
+	recorded := unitRMS(seismic.Data[first:end])
+	synthetics := [][]float64{unitRMS(elastic.Data[first:end]), unitRMS(attenuated.Data[first:end])}
+	all := spanOf(recorded, synthetics[0], synthetics[1])
+	all.include(-all.low, -all.high)
 
-// TieFigure draws each synthetic over the seismic trace, all at equal rms amplitude, and the search over Q.
-func TieFigure(tie Tie) *Figure {
-	const reach = 4 // times the rms amplitude
-	y := timeAxis(tie.loggedTimes().padded(0))
-	seismic := unitRMS(tie.Seismic, tie.Time, y)
 	var panels []*panel
-	track := func(title string, samples []float64) {
-		if !spanOf(samples).set {
-			return
-		}
-		samples = unitRMS(samples, tie.Time, y)
-		widest := spanOf(samples, seismic, []float64{-reach, reach})
-		p := newChart(title, linearAxis("Amplitude / rms", spanOf([]float64{widest.low, widest.high, -widest.low, -widest.high})), y)
-		p.sharesY = len(panels) > 0
-		if spanOf(seismic).set {
-			p.curve("Seismic", solid(ink, 1.2), seismic, tie.Time)
-			p.note = "Correlation " + figures(math.Round(100*correlation(samples, seismic))/100)
-		}
-		p.curve("Synthetic", solid(orange, 1.6), samples, tie.Time)
+	for i, title := range []string{"Without attenuation", "With attenuation"} {
+		p := newChart(title, linearAxis("Amplitude / rms", all), timeAxis(spanOf(times).padded(0)))
+		p.sharesY = i > 0
+		p.note = fmt.Sprintf("Correlation %.2f", floats.Dot(recorded, synthetics[i])/float64(len(times)))
+		p.smoothCurve("Seismic", solid(ink, 1.3), recorded, times)
+		p.smoothCurve("Synthetic", solid(orange, 1.6), synthetics[i], times)
 		panels = append(panels, p)
 	}
-	track("Without attenuation", tie.Elastic)
-	track("With attenuation", tie.Synthetic)
-	if len(tie.InvQ) > 0 {
-		panels = append(panels, searchPanel("Correlation", tie.InvQ, tie.Correlation, tie.Estimate))
-	}
-	f := newFigure("", max(640, 100+380*len(panels)), 860, panels...)
-	if tie.Estimate.Q > 0 || tie.Estimate.Status != "" {
-		f.Title = tie.Estimate.String()
-	}
-	return f
+	return newFigure("", 860, 900, panels...)
 }
 
-// loggedTimes are those at which there is a synthetic: logs cover only a part of the seismic trace.
-func (tie Tie) loggedTimes() span {
-	const quiet = 0.01 // of the largest amplitude
-	var times span
-	for _, samples := range [][]float64{tie.Elastic, tie.Synthetic} {
-		all := spanOf(samples)
-		for i, v := range samples {
-			if math.Abs(v) >= quiet*max(all.high, -all.low) {
-				times.include(tie.Time[i])
-			}
-		}
-	}
-	return times
-}
-
-// unitRMS scales the samples whose times are on the axis to an rms of 1, and makes the others NaN.
-func unitRMS(samples, times []float64, y axis) []float64 {
-	scaled, sum, count := slices.Clone(samples), 0.0, 0.0
-	for i, v := range samples {
-		if y.clamp(times[i]) != times[i] {
-			scaled[i] = math.NaN()
-		} else if finite(v) {
-			sum, count = sum+v*v, count+1
-		}
-	}
-	for i := range scaled {
-		if sum > 0 {
-			scaled[i] /= math.Sqrt(sum / count)
-		}
+// unitRMS scales samples to an rms of 1, unless all are zero.
+func unitRMS(samples []float32) []float64 {
+	scaled := dsp.Convert([]float64(nil), samples)
+	if norm := floats.Norm(scaled, 2); norm > 0 {
+		floats.Scale(math.Sqrt(float64(len(scaled)))/norm, scaled)
 	}
 	return scaled
 }
 
-// correlation is the normalised product of two series at zero lag, where both exist.
-func correlation(a, b []float64) float64 {
-	var ab, aa, bb float64
-	for i := range a {
-		if finite(a[i] + b[i]) {
-			ab, aa, bb = ab+a[i]*b[i], aa+a[i]*a[i], bb+b[i]*b[i]
+// smoothCurve draws a trace down the frame, interpolated so that coarse samples do not show as corners.
+func (p *panel) smoothCurve(label string, style draw.LineStyle, samples, times []float64) {
+	const points = 2000
+	if len(samples) > 1 && len(samples) < points {
+		fine := floats.Span(make([]float64, points), 0, float64(len(samples)-1))
+		for i, position := range fine {
+			fine[i] = dsp.Interpolate(samples, position)
 		}
+		samples, times = fine, floats.Span(make([]float64, points), times[0], times[len(times)-1])
 	}
-	if aa*bb == 0 {
-		return 0
-	}
-	return ab / math.Sqrt(aa*bb)
+	p.curve(label, style, samples, times)
 }
