@@ -8,12 +8,12 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// Figure is a picture: rows of panels under a title.
+// Figure is a picture: panels side by side under a title.
 type Figure struct {
 	Title         string
 	Note          string // a line under the title that says how to read the picture
 	Width, Height int    // pixels
-	rows          [][]*panel
+	panels        []*panel
 }
 
 // The room around frames, in pixels.
@@ -27,16 +27,11 @@ const (
 )
 
 func newFigure(title string, width, height int, panels ...*panel) *Figure {
-	return &Figure{Title: title, Width: width, Height: height, rows: [][]*panel{panels}}
+	return &Figure{Title: title, Width: width, Height: height, panels: panels}
 }
 
 func (f *Figure) draw(s surface) {
-	top := f.drawHeading(s.Canvas)
-	height := whole((top - edge/2) / vg.Length(len(f.rows)))
-	for _, row := range f.rows {
-		drawRow(s, row, top, top-height)
-		top -= height
-	}
+	drawRow(s, f.panels, f.drawHeading(s.Canvas), edge/2)
 }
 
 // drawHeading writes title, note and legend, and returns the height that is left below them.
@@ -73,7 +68,7 @@ func (f *Figure) drawHeading(c draw.Canvas) vg.Length {
 // keys gathers the panels' legends into one, which sits above the frames and so hides no data.
 func (f *Figure) keys() []key {
 	var keys []key
-	for _, p := range slices.Concat(f.rows...) {
+	for _, p := range f.panels {
 		for _, k := range p.keys {
 			if k.label != "" && !slices.ContainsFunc(keys, func(seen key) bool { return seen.label == k.label }) {
 				keys = append(keys, k)
