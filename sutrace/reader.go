@@ -244,7 +244,7 @@ func (r *Reader) add(b *Block, record []byte, headers int, start int64) error {
 		t.Dt = r.opt.Dt
 	}
 	if !r.opt.AnyDomain {
-		if err := t.checkTimeSeries(); err != nil {
+		if err := t.CheckTimeSeries(); err != nil {
 			return err
 		}
 	}

@@ -102,7 +102,8 @@ var notTimeSeries = map[int]string{
 	TridDepth: "depth data", 201: "samples packed by supack1", 202: "samples packed by supack2",
 }
 
-func (t *Trace) checkTimeSeries() error {
+// CheckTimeSeries returns an error that says why, if the trace is not a time series.
+func (t *Trace) CheckTimeSeries() error {
 	trid := t.Int(Trid)
 	if what, ok := notTimeSeries[trid]; ok {
 		return fmt.Errorf("trace %d holds %s (trid=%d), not a time series", t.Number, what, trid)

@@ -3,6 +3,7 @@ package plot
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -16,6 +17,9 @@ type Figure struct {
 	panels        []*panel
 }
 
+// The size of a picture of one section, in pixels, unless it is changed.
+const SectionWidth, SectionHeight = 1200, 800
+
 // The room around frames, in pixels.
 const (
 	edge       = 16
@@ -28,6 +32,14 @@ const (
 
 func newFigure(title string, width, height int, panels ...*panel) *Figure {
 	return &Figure{Title: title, Width: width, Height: height, panels: panels}
+}
+
+// Retitle gives the figure a title. One that it had, which states a result, moves into the note.
+func (f *Figure) Retitle(title string) { f.Title, f.Note = title, join(f.Title, f.Note) }
+
+// join makes one line of the phrases that are not empty.
+func join(phrases ...string) string {
+	return strings.Join(slices.DeleteFunc(phrases, func(s string) bool { return s == "" }), "; ")
 }
 
 func (f *Figure) draw(s surface) {

@@ -26,8 +26,8 @@ func OverlayFigure(section, attribute *Section, label string, low, high float64,
 			return blend(blend(grey.at(under[x][y], x, y), color.RGBA(paper), wash), colour, opacity)
 		})
 	})
-	f := newFigure("", 1200, 800, p)
-	f.Note = section.describe()
+	f := newFigure("", SectionWidth, SectionHeight, p)
+	f.Note = d.describe(section)
 	return f
 }
 

@@ -11,6 +11,9 @@ func (s *Section) positionAxis(labels []string) axis {
 	a := axis{from: -0.5, to: float64(s.traces) - 0.5}
 	var values []float64
 	for k, label := range labels {
+		if label == "" {
+			continue
+		}
 		a.label, values = label, make([]float64, len(s.columns))
 		for i, c := range s.columns {
 			values[i] = c.positions[k]

@@ -9,6 +9,7 @@ import (
 // QSection gathers Q traces. It averages 1/Q, never Q, and leaves out the zeros that mean no estimate.
 type QSection struct {
 	Label      string // of the colour bar
+	Negative   bool   // a sample was negative, which no Q is
 	loss, live *Section
 	scratch    [2][]float32
 }
@@ -32,6 +33,7 @@ func (q *QSection) Add(t Trace) {
 			loss, live = append(loss, 1/max(v, leastQ)), append(live, 1)
 		} else {
 			loss, live = append(loss, 0), append(live, 0)
+			q.Negative = q.Negative || v < 0
 		}
 	}
 	q.scratch = [2][]float32{loss, live}
@@ -139,7 +141,7 @@ func QFigure(q *QSection, d Display) *Figure {
 	if q.live.traces == 1 {
 		return newFigure("", 640, 800, q.curve(d, y))
 	}
-	f := newFigure("", 1200, 800, q.panel(d, y))
-	f.Note = q.live.describe()
+	f := newFigure("", SectionWidth, SectionHeight, q.panel(d, y))
+	f.Note = d.describe(q.live)
 	return f
 }

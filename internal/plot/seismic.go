@@ -21,7 +21,8 @@ const (
 
 // Display holds the choices that all pictures of traces share.
 type Display struct {
-	Positions  []string // the axis label for each of a trace's positions
+	Positions  []string // the axis label for each of a trace's positions; empty if it does not apply
+	Line       string   // names the line, if it is one of a volume
 	Depth      bool     // the samples are in depth
 	Style      Style
 	Clip       float64 // the amplitude drawn black, or 0 to take Percentile
@@ -168,20 +169,17 @@ func peaks(line []vg.Point, rest vg.Length) vg.Path {
 }
 
 // describe says how many traces there are and what was done to show them.
-func (s *Section) describe() string {
-	switch {
-	case s.traces == 1:
-		return "1 trace"
-	case s.fold > 1:
-		return fmt.Sprintf("%d traces, averaged in groups of %d", s.traces, s.fold)
+func (d Display) describe(s *Section) string {
+	if s.fold > 1 {
+		return join(d.Line, Traces(s.traces)+", averaged to fit")
 	}
-	return fmt.Sprintf("%d traces", s.traces)
+	return join(d.Line, Traces(s.traces))
 }
 
 // SectionFigure draws traces as a grey image or as wiggles.
 func SectionFigure(s *Section, d Display) *Figure {
-	f := newFigure("", 1200, 800, d.seismicPanels([]string{""}, s)...)
-	f.Note = s.describe()
+	f := newFigure("", SectionWidth, SectionHeight, d.seismicPanels([]string{""}, s)...)
+	f.Note = d.describe(s)
 	if d.wiggles(s.traces) {
 		const perTrace = 24 // pixels
 		f.Width = min(f.Width, max(640, perTrace*s.traces))
@@ -200,7 +198,7 @@ func CompareFigure(before, after *Section, q *QSection, d Display) *Figure {
 		panels = append(panels, p)
 	}
 	f := newFigure("", 1500, 800, panels...)
-	f.Note = fmt.Sprintf("%s; one amplitude scale, ±%.3g", after.describe(), d.amplitudeScale(before, after).to)
+	f.Note = fmt.Sprintf("%s; one amplitude scale, ±%.3g", d.describe(after), d.amplitudeScale(before, after).to)
 	return f
 }
 
@@ -208,5 +206,7 @@ func CompareFigure(before, after *Section, q *QSection, d Display) *Figure {
 func SliderFigures(before, after *Section, d Display) (first, second *Figure) {
 	panels := d.seismicPanels([]string{"", ""}, before, after)
 	panels[0].bar, panels[1].sharesY = panels[1].bar, false
-	return newFigure("", 1200, 800, panels[0]), newFigure("", 1200, 800, panels[1])
+	first, second = newFigure("", SectionWidth, SectionHeight, panels[0]), newFigure("", SectionWidth, SectionHeight, panels[1])
+	first.Note, second.Note = d.Line, d.Line
+	return first, second
 }

@@ -1,7 +1,6 @@
 package plot
 
 import (
-	"fmt"
 	"image/color"
 	"math"
 
@@ -82,68 +81,6 @@ func (p *panel) addSpectrum(label string, colour color.Color, s bandwidth.Spectr
 	p.curve(label, solid(colour, 2.2), frequencies, signal)
 	if noisy {
 		p.curve("", dashed(colour, 1), frequencies, levels)
+		p.curve("Mostly noise", dashed(slate, 1), nil, nil)
 	}
-}
-
-// WindowName gives a window's times with their unit.
-func WindowName(w bandwidth.Window) string { return TimeRange(w.T1, w.T2) }
-
-// TimeRange gives two times with their unit.
-func TimeRange(t1, t2 float64) string {
-	size, unit := timeUnit(max(math.Abs(t1), math.Abs(t2)))
-	return fmt.Sprintf("%.4g–%.4g %s", t1/size, t2/size, unit)
-}
-
-// BandName gives a band's frequencies with their unit.
-func BandName(b bandwidth.Band) string {
-	if math.IsNaN(b.High) {
-		return "no data"
-	}
-	size, unit := frequencyUnit(b.High)
-	decimals := frequencyDecimals(b.High / size)
-	return fmt.Sprintf("%.*f–%.*f %s", decimals, b.Low/size, decimals, b.High/size, unit)
-}
-
-func frequencyDecimals(highest float64) int {
-	if highest < 10 {
-		return 2
-	}
-	return 0
-}
-
-// GainName gives the bandwidth gained with its sign and unit, or nothing if there is no comparison.
-func GainName(c bandwidth.Change) string {
-	if math.IsNaN(c.Gained()) {
-		return ""
-	}
-	_, after := c.Bands()
-	size, unit := frequencyUnit(after.High)
-	return fmt.Sprintf("%+.*f %s", frequencyDecimals(after.High/size), c.Gained()/size, unit)
-}
-
-// BandNote tells a window's band, and what it gained.
-func BandNote(c bandwidth.Change) string {
-	before, after := c.Bands()
-	if GainName(c) == "" {
-		return BandName(after)
-	}
-	return fmt.Sprintf("%s before, %s after: %s", BandName(before), BandName(after), GainName(c))
-}
-
-// BandRule says how the bands were measured.
-func BandRule(changes []bandwidth.Change) string {
-	rule, checked := fmt.Sprintf("The band is within %g dB of the peak", changes[0].Level), 0
-	for _, c := range changes {
-		if c.After.Signal != nil {
-			checked++
-		}
-	}
-	const noise = ", and stops where noise is stronger than signal (broken line)"
-	switch checked {
-	case len(changes):
-		return rule + noise + "."
-	case 0:
-		return rule + ", and includes any noise."
-	}
-	return rule + noise + " in the windows where neighbouring traces are alike."
 }

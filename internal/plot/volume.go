@@ -3,7 +3,10 @@ package plot
 import "slices"
 
 // Gatherer takes traces one by one, as [Section] and [QSection] do.
-type Gatherer interface{ Add(Trace) }
+type Gatherer interface {
+	Add(Trace)
+	Empty() bool
+}
 
 // Line names an inline (Direction 0) or a crossline (1) of a volume.
 type Line struct {

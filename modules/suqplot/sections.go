@@ -1,0 +1,104 @@
+package main
+
+import (
+	"fmt"
+	"math"
+
+	"suq/flow"
+	"suq/internal/plot"
+	"suq/sutrace"
+)
+
+func (p plotter) section() (*plot.Figure, error) {
+	s, err := p.readScene(false)
+	if err != nil {
+		return nil, err
+	}
+	return plot.SectionFigure(s.views[0].traces, s.display), nil
+}
+
+func (p plotter) overlay() (*plot.Figure, error) {
+	s, err := p.readScene(false, "attribute")
+	if err != nil {
+		return nil, err
+	}
+	return plot.OverlayFigure(s.views[0].traces, s.views[1].traces, p.label.Value, p.amin.Value, p.amax.Value, s.display), nil
+}
+
+func (p plotter) compare() (*plot.Figure, error) {
+	s, err := p.readScene(false, "before")
+	if err != nil {
+		return nil, err
+	}
+	q, err := p.qUnder(s)
+	if err != nil {
+		return nil, err
+	}
+	return plot.CompareFigure(s.views[1].traces, s.views[0].traces, q, s.display), nil
+}
+
+func (p plotter) q() (*plot.Figure, error) {
+	sources, err := p.open()
+	if err != nil {
+		return nil, err
+	}
+	v, err := look(p, sources[0], p.newQSection, nil)
+	if err != nil {
+		return nil, err
+	}
+	return plot.QFigure(v.traces, p.displayOf(sources[0], v.line)), checkQ(v.traces, sources[0])
+}
+
+// checkQ tells Q traces from seismic ones, and names the sort of Q that they hold.
+func checkQ(q *plot.QSection, in source) error {
+	if q.Negative {
+		return fmt.Errorf("%s has negative samples, so it holds no Q traces; suqest, suqscan and suqinterp make them", in.name)
+	}
+	return nil
+}
+
+// qUnder returns the part of qfile= that lies under a scene, or nil if there is no such file.
+func (p plotter) qUnder(s scene) (*plot.QSection, error) {
+	if p.file("qfile") == "" {
+		return nil, nil
+	}
+	sources, err := p.open("qfile")
+	if err != nil {
+		return nil, err
+	}
+	in, q, v := sources[1], p.newQSection(), s.views[0]
+	line, err := nearestLine(in.Traces.(*flow.File), v.line)
+	if err != nil {
+		return nil, err
+	}
+	first, last := v.first.Get(sutrace.CDP), v.last.Get(sutrace.CDP)
+	under := func(t *sutrace.Trace) bool {
+		cdp := t.Get(sutrace.CDP)
+		return onLine(t, line) && (!p.traces.Given() || line != nil || cdp >= min(first, last) && cdp <= max(first, last))
+	}
+	if err := p.each(in, under, func(trace plot.Trace, _ *sutrace.Trace) { q.Add(trace) }); err != nil {
+		return nil, err
+	}
+	if q.Empty() {
+		return nil, fmt.Errorf("%s has no Q among the traces and times that are drawn", in.name)
+	}
+	return q, checkQ(q, in)
+}
+
+// nearestLine returns the line of a file that is closest to another, since Q is seldom estimated on every line.
+func nearestLine(file *flow.File, to *plot.Line) (*plot.Line, error) {
+	if to == nil {
+		return nil, nil
+	}
+	nearest := &plot.Line{Direction: to.Direction, Number: math.Inf(1)}
+	err := flow.Each(file, func(t *sutrace.Trace) error {
+		if number := t.Get(lineWords[to.Direction]); math.Abs(number-to.Number) < math.Abs(nearest.Number-to.Number) {
+			nearest.Number = number
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return nearest, file.Rewind()
+}
