@@ -113,3 +113,23 @@ func TestWindowsAvoidMutes(t *testing.T) {
 		t.Errorf("the mute has the band %v", band)
 	}
 }
+
+func TestSteepFoldsAreNotNoise(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	beds := coloured(rng, gaussian(80, 20))
+	var s Sample
+	shift := 0
+	for i := range 240 {
+		shift += []int{2, -2}[i/30%2] // half a cycle at 125 Hz
+		trace := coloured(rng, func(float64) float64 { return 0.01 })
+		for j := range trace {
+			trace[j] += beds[(j+shift)%ns]
+		}
+		s.Add(trace, 0, dt)
+	}
+	spectrum := s.Spectrum(whole)
+	if spectrum.Signal == nil {
+		t.Fatal("the traces were taken to be unrelated")
+	}
+	near(t, "width", spectrum.Band(20).Width(), 2*halfWidth(20, 20), 8)
+}

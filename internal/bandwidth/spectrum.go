@@ -2,7 +2,6 @@ package bandwidth
 
 import (
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"suq/internal/dsp"
@@ -34,10 +33,10 @@ func (s *Sample) Spectrum(w Window) Spectrum {
 		return spectrum
 	}
 	fft, taper := dsp.NewFFT(dsp.PowerOfTwo(padding*segment)), dsp.Hann(segment)
-	sums := newSums(fft.Bins())
+	sums := newSums(fft)
 	var (
-		tapered           []float64
-		current, previous []complex128
+		tapered []float64
+		current []complex128
 	)
 	segments := (2*length+segment-1)/segment - 1
 	for k := range segments {
@@ -50,15 +49,12 @@ func (s *Sample) Spectrum(w Window) Spectrum {
 			}
 			tapered = dsp.Tapered(tapered, samples, taper)
 			current = fft.Forward(current, tapered)
-			sums.add(current)
-			if t.index == last+1 {
-				sums.addPair(current, previous)
-			}
-			current, previous, last = previous, current, t.index
+			sums.add(current, t.index == last+1)
+			last = t.index
 		}
 	}
 	if sums.count > 0 {
-		spectrum.Df, spectrum.Power, spectrum.Signal = 1/(dt*float64(fft.Len())), sums.mean(), sums.signal(padding)
+		spectrum.Df, spectrum.Power, spectrum.Signal = 1/(dt*float64(fft.Len())), sums.meanPower(), sums.signal(padding)
 	}
 	return spectrum
 }
@@ -76,63 +72,6 @@ func (t trace) cut(start float64, n int) []float32 {
 	samples := make([]float32, n)
 	copy(samples[from-first:], t.data[from:to])
 	return samples
-}
-
-// sums holds the power of segments, and the cross-spectrum of those on neighbouring traces.
-type sums struct {
-	count, pairs     int
-	power, pairPower []float64
-	cross            []complex128
-}
-
-func newSums(bins int) *sums {
-	return &sums{power: make([]float64, bins), pairPower: make([]float64, bins), cross: make([]complex128, bins)}
-}
-
-func (s *sums) add(x []complex128) {
-	s.count++
-	for i, v := range x {
-		s.power[i] += dsp.Abs2(v)
-	}
-}
-
-func (s *sums) addPair(x, y []complex128) {
-	s.pairs++
-	for i := range x {
-		s.cross[i] += x[i] * cmplx.Conj(y[i])
-		s.pairPower[i] += (dsp.Abs2(x[i]) + dsp.Abs2(y[i])) / 2
-	}
-}
-
-func (s *sums) mean() []float64 {
-	for i := range s.power {
-		s.power[i] /= float64(s.count)
-	}
-	return s.power
-}
-
-// signal compares coherence with a half. Neighbours share their signal and not their noise, so their coherence is
-// signal / (signal + noise).
-func (s *sums) signal(reach int) []bool {
-	const (
-		fewestPairs = 30  // with fewer, unrelated traces can seem coherent
-		convincing  = 0.6 // somewhere the coherence must be clearly above a half
-	)
-	coherence := make([]float64, len(s.cross))
-	for i, c := range s.cross {
-		if s.pairPower[i] > 0 {
-			coherence[i] = cmplx.Abs(c) / s.pairPower[i]
-		}
-	}
-	coherence = dsp.RunningMean(nil, coherence, reach)
-	if s.pairs < fewestPairs || slices.Max(coherence) < convincing {
-		return nil
-	}
-	signal := make([]bool, len(coherence))
-	for i, c := range coherence {
-		signal[i] = c >= 0.5
-	}
-	return signal
 }
 
 // IsSignal reports whether frequency i counts towards the band.

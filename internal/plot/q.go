@@ -137,6 +137,7 @@ func (q *QSection) curve(d Display, y axis) *panel {
 
 // QFigure draws Q traces in colour, or a single one as a curve.
 func QFigure(q *QSection, d Display) *Figure {
+	d.TPow = 0
 	y := d.verticalAxis(q.live)
 	if q.live.traces == 1 {
 		return newFigure("", 640, 800, q.curve(d, y))

@@ -27,6 +27,7 @@ type Display struct {
 	Style      Style
 	Clip       float64 // the amplitude drawn black, or 0 to take Percentile
 	Percentile float64
+	TPow       float64 // the power of time that the sections were given by [Section.Gain]
 	QMin, QMax float64 // the ends of the Q scale, or 0 to take them from the data
 }
 
@@ -170,10 +171,18 @@ func peaks(line []vg.Point, rest vg.Length) vg.Path {
 
 // describe says how many traces there are and what was done to show them.
 func (d Display) describe(s *Section) string {
+	traces := Traces(s.traces)
 	if s.fold > 1 {
-		return join(d.Line, Traces(s.traces)+", averaged to fit")
+		traces += ", averaged to fit"
 	}
-	return join(d.Line, Traces(s.traces))
+	return join(d.Line, traces, d.gainNote())
+}
+
+func (d Display) gainNote() string {
+	if d.TPow == 0 {
+		return ""
+	}
+	return fmt.Sprintf("drawn with a gain of (t / last t)^%g", d.TPow)
 }
 
 // SectionFigure draws traces as a grey image or as wiggles.
@@ -183,7 +192,7 @@ func SectionFigure(s *Section, d Display) *Figure {
 	if d.wiggles(s.traces) {
 		const perTrace = 24 // pixels
 		f.Width = min(f.Width, max(640, perTrace*s.traces))
-		f.Note += fmt.Sprintf("; one trace spacing is an amplitude of %.3g", d.amplitudeScale(s).to)
+		f.Note += "; one trace spacing is an amplitude of " + figures(d.amplitudeScale(s).to)
 	}
 	return f
 }
@@ -198,7 +207,7 @@ func CompareFigure(before, after *Section, q *QSection, d Display) *Figure {
 		panels = append(panels, p)
 	}
 	f := newFigure("", 1500, 800, panels...)
-	f.Note = fmt.Sprintf("%s; one amplitude scale, ±%.3g", d.describe(after), d.amplitudeScale(before, after).to)
+	f.Note = join(d.describe(after), "one amplitude scale, ±"+figures(d.amplitudeScale(before, after).to))
 	return f
 }
 
@@ -207,6 +216,7 @@ func SliderFigures(before, after *Section, d Display) (first, second *Figure) {
 	panels := d.seismicPanels([]string{"", ""}, before, after)
 	panels[0].bar, panels[1].sharesY = panels[1].bar, false
 	first, second = newFigure("", SectionWidth, SectionHeight, panels[0]), newFigure("", SectionWidth, SectionHeight, panels[1])
-	first.Note, second.Note = d.Line, d.Line
+	first.Note = join(d.Line, d.gainNote())
+	second.Note = first.Note
 	return first, second
 }

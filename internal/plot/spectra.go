@@ -3,6 +3,7 @@ package plot
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	"suq/internal/bandwidth"
 )
@@ -22,16 +23,18 @@ func SpectraFigure(changes []bandwidth.Change, fmax float64) *Figure {
 			axis{label: "Amplitude (dB, from each spectrum's peak)", from: bottom, to: ceiling})
 		p.sharesY, p.note = i > 0, BandNote(c)
 		before, after := c.Bands()
-		name, colour := "", blue
 		if len(c.Before.Power) > 0 {
-			name, colour = "After", orange
 			p.addSpectrum("Before", blue, c.Before)
-			p.box("Band gained", sand, before.High, max(before.High, after.High), bottom, ceiling)
+			p.addSpectrum("After", orange, c.After)
 			p.box("Band before", sky, before.Low, before.High, bottom, ceiling)
+			p.box("Band gained", sand, before.High, max(before.High, after.High), bottom, ceiling)
 		} else {
+			p.addSpectrum("Spectrum", blue, c.After)
 			p.box("Band", sky, after.Low, after.High, bottom, ceiling)
 		}
-		p.addSpectrum(name, colour, c.After)
+		if slices.Contains(c.After.Signal, false) {
+			p.curve("Mostly noise", dashed(slate, 1), nil, nil)
+		}
 		p.horizontal("", solid(slate, 1), -level)
 		panels = append(panels, p)
 	}
@@ -81,6 +84,5 @@ func (p *panel) addSpectrum(label string, colour color.Color, s bandwidth.Spectr
 	p.curve(label, solid(colour, 2.2), frequencies, signal)
 	if noisy {
 		p.curve("", dashed(colour, 1), frequencies, levels)
-		p.curve("Mostly noise", dashed(slate, 1), nil, nil)
 	}
 }

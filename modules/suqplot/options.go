@@ -51,13 +51,13 @@ type options struct {
 	words func() []string
 	files map[string]*flow.Param[string]
 
-	kind, format, title, style, label  *flow.Param[string]
-	width, height, iline, xline        *flow.Param[int]
-	tmin, tmax, clip, perc, qmin, qmax *flow.Param[float64]
-	amin, amax, level, fmax, time      *flow.Param[float64]
-	at, windows                        *flow.Param[[]float64]
-	traces                             *flow.Param[[]int]
-	key                                *flow.Param[sutrace.Word]
+	kind, format, title, style, label   *flow.Param[string]
+	width, height, iline, xline         *flow.Param[int]
+	tmin, tmax, clip, perc, qmin, qmax  *flow.Param[float64]
+	tpow, amin, amax, level, fmax, time *flow.Param[float64]
+	at, windows                         *flow.Param[[]float64]
+	traces                              *flow.Param[[]int]
+	key                                 *flow.Param[sutrace.Word]
 }
 
 func declare(p *flow.Program) *options {
@@ -91,6 +91,7 @@ func declare(p *flow.Program) *options {
 	o.xline = p.Int("xline", 0, "the crossline to draw").Default("")
 	o.key = p.Word("key", "", "the header word that labels traces").Default("found")
 	o.style = p.Choice("style", "auto", []string{"auto", "image", "wiggle"}, "auto draws wiggles up to 120 traces")
+	o.tpow = p.Float("tpow", 0, "draw amplitudes times this power of time; spectra are not changed").Range(0, 4)
 	o.perc = p.Float("perc", 99, "percentile of the amplitudes that is drawn black").Range(1, 100)
 	o.clip = p.Float("clip", 0, "the amplitude that is drawn black").Range(1e-45, 1e39).Default("from perc")
 
@@ -166,6 +167,7 @@ func (o *options) size() (width, height int) {
 
 func (o *options) display() plot.Display {
 	return plot.Display{
-		Style: plot.Style(o.style.Value), Clip: o.clip.Value, Percentile: o.perc.Value, QMin: o.qmin.Value, QMax: o.qmax.Value,
+		Style: plot.Style(o.style.Value), Clip: o.clip.Value, Percentile: o.perc.Value, TPow: o.tpow.Value,
+		QMin: o.qmin.Value, QMax: o.qmax.Value,
 	}
 }

@@ -37,7 +37,7 @@ func (p plotter) page() ([]byte, error) {
 		}
 	}
 
-	s, err := p.readScene(true, "before")
+	s, err := p.readScene(true, p.file("before"))
 	if err != nil {
 		return nil, err
 	}

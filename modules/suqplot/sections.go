@@ -10,7 +10,7 @@ import (
 )
 
 func (p plotter) section() (*plot.Figure, error) {
-	s, err := p.readScene(false)
+	s, err := p.readScene(false, "")
 	if err != nil {
 		return nil, err
 	}
@@ -18,7 +18,7 @@ func (p plotter) section() (*plot.Figure, error) {
 }
 
 func (p plotter) overlay() (*plot.Figure, error) {
-	s, err := p.readScene(false, "attribute")
+	s, err := p.readScene(false, p.file("attribute"))
 	if err != nil {
 		return nil, err
 	}
@@ -26,7 +26,7 @@ func (p plotter) overlay() (*plot.Figure, error) {
 }
 
 func (p plotter) compare() (*plot.Figure, error) {
-	s, err := p.readScene(false, "before")
+	s, err := p.readScene(false, p.file("before"))
 	if err != nil {
 		return nil, err
 	}
@@ -38,15 +38,15 @@ func (p plotter) compare() (*plot.Figure, error) {
 }
 
 func (p plotter) q() (*plot.Figure, error) {
-	sources, err := p.open()
+	in, err := p.openInput()
 	if err != nil {
 		return nil, err
 	}
-	v, err := look(p, sources[0], p.newQSection, nil)
+	v, err := look(p, in, p.newQSection, nil)
 	if err != nil {
 		return nil, err
 	}
-	return plot.QFigure(v.traces, p.displayOf(sources[0], v.line)), checkQ(v.traces, sources[0])
+	return plot.QFigure(v.traces, p.displayOf(in, v.line)), checkQ(v.traces, in)
 }
 
 // checkQ tells Q traces from seismic ones, and names the sort of Q that they hold.
@@ -62,11 +62,11 @@ func (p plotter) qUnder(s scene) (*plot.QSection, error) {
 	if p.file("qfile") == "" {
 		return nil, nil
 	}
-	sources, err := p.open("qfile")
+	in, err := p.openBeside(s.sources[0], p.file("qfile"))
 	if err != nil {
 		return nil, err
 	}
-	in, q, v := sources[1], p.newQSection(), s.views[0]
+	q, v := p.newQSection(), s.views[0]
 	line, err := nearestLine(in.Traces.(*flow.File), v.line)
 	if err != nil {
 		return nil, err

@@ -34,7 +34,7 @@ func (p plotter) changes(s scene) ([]bandwidth.Change, error) {
 }
 
 func (p plotter) readChanges() ([]bandwidth.Change, error) {
-	s, err := p.readScene(true, "before")
+	s, err := p.readScene(true, p.file("before"))
 	if err != nil {
 		return nil, err
 	}
