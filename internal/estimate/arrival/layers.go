@@ -1,7 +1,6 @@
 package arrival
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -70,7 +69,7 @@ func (m *measurement) allowTuning(r *regression, k, event int, offsets []float64
 		}
 	}
 	r.expect(k, max(m.tuning[event], least))
-	r.expect(k+1, max(math.Sqrt2*m.tuning[event], least)) // the difference of two such errors
+	r.expect(k+1, max(2*m.tuning[event], least)) // an echo that adds at one offset may take away at another
 }
 
 // admitGain widens the errors until none of the first unknowns is negative beyond doubt. Rock
