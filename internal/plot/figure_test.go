@@ -96,6 +96,20 @@ func TestCompareUsesOneAmplitudeScale(t *testing.T) {
 	}
 }
 
+func TestQLiesUnderItsPlacesOnTheSection(t *testing.T) {
+	q := NewQSection(100, 100, -inf, inf)
+	for _, place := range [][2]int{{19, 200}, {6, 200}, {4, 20}, {2, 200}} { // backward, and unevenly
+		q.Add(numbered(constant(100, float32(place[1])), place[0]))
+	}
+	f := QFigure(q, section(1, 1, 1, 1), Display{Positions: []string{"CDP"}})
+	pic, p := render(t, f), f.panels[0]
+	for across, want := range map[float64]float64{0.01: 200, 4.5 / 20: 20, 5.5 / 20: 2 / (1/20.0 + 1/200.0), 0.6: 200} {
+		if got := pic.at(p, across, 0.5); !alike(got, p.bar.at(want, 0, 0)) {
+			t.Errorf("%g of the way across is %v, not the colour of Q %g", across, got, want)
+		}
+	}
+}
+
 func TestWigglesFillPeaksOnly(t *testing.T) {
 	s := NewSection(100, 100, -inf, inf)
 	s.Add(numbered(append(constant(50, 1), constant(50, -1)...), 0))
@@ -199,7 +213,7 @@ func TestFiguresOfNextToNothing(t *testing.T) {
 	for name, f := range map[string]*Figure{
 		"section":    SectionFigure(dot, plain),
 		"wiggles":    SectionFigure(dot, Display{Positions: plain.Positions, Style: Wiggle}),
-		"q":          QFigure(blank, plain),
+		"q":          QFigure(blank, nil, plain),
 		"compare":    CompareFigure(dot, dot, blank, plain),
 		"overlay":    OverlayFigure(dot, dot, "", nan, nan, plain),
 		"spectra":    SpectraFigure([]bandwidth.Change{{Level: 20}}, 0),

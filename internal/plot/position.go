@@ -1,27 +1,37 @@
 package plot
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 )
 
-// positionAxis labels the traces with the first of their positions that rises or falls along the section, or
-// else with the last. Traces stay evenly spaced, whatever their positions.
-func (s *Section) positionAxis(labels []string) axis {
-	a := axis{from: -0.5, to: float64(s.traces) - 0.5}
-	var values []float64
-	for k, label := range labels {
-		if label == "" {
-			continue
-		}
-		a.label, values = label, make([]float64, len(s.columns))
-		for i, c := range s.columns {
-			values[i] = c.positions[k]
-		}
-		if ordered(values) {
-			break
+// TraceNumber is the label of the position that counts the traces of a stream.
+const TraceNumber = "Trace"
+
+// positions returns each column's position of one sort.
+func (s *Section) positions(sort int) []float64 {
+	values := make([]float64, len(s.columns))
+	for i, c := range s.columns {
+		values[i] = c.positions[sort]
+	}
+	return values
+}
+
+// bestPosition returns the first sort of position that rises or falls along the section, or else the last.
+func (s *Section) bestPosition(labels []string) int {
+	for sort, label := range labels {
+		if label != "" && ordered(s.positions(sort)) {
+			return sort
 		}
 	}
+	return len(labels) - 1
+}
+
+// positionAxis labels the traces, which stay evenly spaced whatever their positions.
+func (s *Section) positionAxis(labels []string) axis {
+	sort := s.bestPosition(labels)
+	a, values := axis{label: labels[sort], from: -0.5, to: float64(s.traces) - 0.5}, s.positions(sort)
 	a.marks = func(count int) []tick {
 		ticks := columnTicks(values, count)
 		for i := range ticks {
@@ -71,4 +81,34 @@ func columnTicks(values []float64, count int) []tick {
 		}
 	}
 	return ticks
+}
+
+// alignment returns taps that put a section's columns where they lie along a guide, linear between them and constant
+// beyond. It returns nil if the two have no position in common; a trace's number in its own stream is none.
+func (s *Section) alignment(guide *Section, labels []string) func(pixels int) []taps {
+	sort := guide.bestPosition(labels)
+	own, wanted := s.positions(sort), guide.positions(sort)
+	ours, theirs := spanOf(own), spanOf(wanted)
+	if labels[sort] == TraceNumber || !ordered(own) || !ordered(wanted) || ours.high < theirs.low || ours.low > theirs.high {
+		return nil
+	}
+	return func(pixels int) []taps {
+		all := make([]taps, pixels)
+		for x := range all {
+			column := ((float64(x)+0.5)/float64(pixels)*float64(guide.traces) - 0.5) / float64(guide.fold)
+			i := min(max(int(column), 0), len(wanted)-2)
+			position := wanted[i] + (column-float64(i))*(wanted[i+1]-wanted[i])
+			first, share := locate(own, position)
+			all[x] = taps{first, []float64{1 - share, share}}
+		}
+		return all
+	}
+}
+
+// locate finds the step of ordered values that holds a target, or is nearest to it, and how far along the step it is.
+func locate(values []float64, target float64) (step int, share float64) {
+	direction := cmp.Compare(values[len(values)-1], values[0])
+	next, _ := slices.BinarySearchFunc(values, target, func(v, target float64) int { return direction * cmp.Compare(v, target) })
+	step = min(max(next-1, 0), len(values)-2)
+	return step, min(max(or((target-values[step])/(values[step+1]-values[step]), 0), 0), 1)
 }

@@ -97,12 +97,21 @@ func (d Display) qAxis(label string, values []float64, outliers float64) axis {
 	return axis{label: label, from: low, to: high, log: true}
 }
 
-// panel draws Q in colour, with strong absorption bright.
-func (q *QSection) panel(d Display, y axis) *panel {
+// panel draws Q in colour, with strong absorption bright. Where it can, it takes the traces' axis from a section.
+func (q *QSection) panel(d Display, y axis, guide *Section) *panel {
 	const outliers = 0.5 // per cent; a small gas lens must stay on the scale
 	values, blanks := q.values()
 	colours := ocean()
 	p := newPanel("", q.live.positionAxis(d.Positions), y)
+	across := func(pixels int) []taps { return q.live.columnTaps(block, pixels) }
+	if guide != nil {
+		if aligned := q.live.alignment(guide, d.Positions); aligned != nil {
+			across, p.x = aligned, guide.positionAxis(d.Positions)
+		}
+	}
+	if p.x.label == TraceNumber {
+		p.x.label = "Q trace"
+	}
 	scale := &colourScale{d.qAxis(q.Label, values, outliers), func(share float64) color.RGBA { return colours.at(1 - share) }}
 	p.bar = scale
 	if blanks {
@@ -110,8 +119,8 @@ func (q *QSection) panel(d Display, y axis) *panel {
 	}
 	p.add(func(s surface) {
 		width, height := s.pixels()
-		loss := q.loss.raster(block, block, width, height, y.to, y.from)
-		live := q.live.raster(block, block, width, height, y.to, y.from)
+		loss := q.loss.weigh(across(width), block, height, y.to, y.from)
+		live := q.live.weigh(across(width), block, height, y.to, y.from)
 		s.paint(func(x, y int) color.RGBA { return scale.at(quotient(loss[x][y], live[x][y]), x, y) })
 	})
 	return p
@@ -135,14 +144,20 @@ func (q *QSection) curve(d Display, y axis) *panel {
 	return p
 }
 
-// QFigure draws Q traces in colour, or a single one as a curve.
-func QFigure(q *QSection, d Display) *Figure {
+// QFigure draws Q traces in colour, or a single one as a curve. A guide, which may be nil, is the section that they
+// describe.
+func QFigure(q *QSection, guide *Section, d Display) *Figure {
 	d.TPow = 0
 	y := d.verticalAxis(q.live)
+	if guide != nil {
+		y = d.verticalAxis(guide)
+	}
 	if q.live.traces == 1 {
 		return newFigure("", 640, 800, q.curve(d, y))
 	}
-	f := newFigure("", SectionWidth, SectionHeight, q.panel(d, y))
-	f.Note = d.describe(q.live)
+	f := newFigure("", SectionWidth, SectionHeight, q.panel(d, y, guide))
+	if guide == nil {
+		f.Note = d.describe(q.live)
+	}
 	return f
 }

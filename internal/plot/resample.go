@@ -76,14 +76,23 @@ func (c column) resample(pixels []taps) []float32 {
 
 // raster returns the section's value at each pixel, as [x][y], from one time to another.
 func (s *Section) raster(across, down kernel, width, height int, top, base float64) [][]float64 {
+	return s.weigh(s.columnTaps(across, width), down, height, top, base)
+}
+
+// columnTaps spreads the section's columns evenly over pixels.
+func (s *Section) columnTaps(k kernel, pixels int) []taps {
+	return k.spread(pixels, -0.5, float64(s.traces)/float64(s.fold)-0.5, 0, float64(len(s.columns)-1))
+}
+
+// weigh is raster with given taps across.
+func (s *Section) weigh(across []taps, down kernel, height int, top, base float64) [][]float64 {
 	rows := s.rowTaps(down, height, top, base)
 	columns := make([][]float32, len(s.columns))
 	for i, c := range s.columns {
 		columns[i] = c.resample(rows)
 	}
-	out := make([][]float64, width)
-	right := float64(s.traces)/float64(s.fold) - 0.5
-	for x, t := range across.spread(width, -0.5, right, 0, float64(len(columns)-1)) {
+	out := make([][]float64, len(across))
+	for x, t := range across {
 		out[x] = make([]float64, height)
 		for j, weight := range t.weights {
 			for y, v := range columns[t.first+j] {

@@ -201,7 +201,7 @@ func SectionFigure(s *Section, d Display) *Figure {
 func CompareFigure(before, after *Section, q *QSection, d Display) *Figure {
 	panels := d.seismicPanels([]string{"Before", "After"}, before, after)
 	if q != nil {
-		p := q.panel(d, panels[0].y)
+		p := q.panel(d, panels[0].y, after)
 		p.title, p.sharesY, p.weight = "Q", true, 0.75
 		panels[1].bar = nil // the note gives the scale, and the three time axes stay together
 		panels = append(panels, p)

@@ -45,7 +45,7 @@ func (p plotter) page() ([]byte, error) {
 	if q, err := p.qUnder(s); err != nil {
 		return nil, err
 	} else if q != nil {
-		r.Q = plot.QFigure(q, s.display)
+		r.Q = plot.QFigure(q, s.views[0].traces, s.display)
 	}
 	if r.Changes, err = p.changes(s); err != nil {
 		return nil, err

@@ -28,10 +28,9 @@ func onLine(t *sutrace.Trace, line *plot.Line) bool {
 
 // view is what a picture shows of a stream.
 type view[G plot.Gatherer] struct {
-	traces      G
-	line        *plot.Line // of a volume
-	count       int        // of the traces asked for
-	first, last sutrace.Header
+	traces G
+	line   *plot.Line // of a volume
+	count  int        // of the traces asked for
 }
 
 // look gathers the traces asked for, and offers them to sample, unless it is nil.
@@ -46,10 +45,7 @@ func look[G plot.Gatherer](p plotter, in source, gatherer func() G, sample *band
 		return onLine(t, asked) && (span == nil || t.Number >= span[0] && t.Number <= span[1])
 	}
 	err = p.each(in, wanted, func(trace plot.Trace, t *sutrace.Trace) {
-		if v.count++; v.count == 1 {
-			v.first = t.Header
-		}
-		v.last = t.Header
+		v.count++
 		survey.Add(trace, [2]float64{t.Get(sutrace.Iline), t.Get(sutrace.Xline)})
 		if sample != nil {
 			sample.Add(trace.Data, trace.T0, trace.Dt)

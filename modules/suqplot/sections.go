@@ -46,7 +46,7 @@ func (p plotter) q() (*plot.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	return plot.QFigure(v.traces, p.displayOf(in, v.line)), checkQ(v.traces, in)
+	return plot.QFigure(v.traces, nil, p.displayOf(in, v.line)), checkQ(v.traces, in)
 }
 
 // checkQ tells Q traces from seismic ones, and names the sort of Q that they hold.
@@ -66,21 +66,17 @@ func (p plotter) qUnder(s scene) (*plot.QSection, error) {
 	if err != nil {
 		return nil, err
 	}
-	q, v := p.newQSection(), s.views[0]
-	line, err := nearestLine(in.Traces.(*flow.File), v.line)
+	q := p.newQSection()
+	line, err := nearestLine(in.Traces.(*flow.File), s.views[0].line)
 	if err != nil {
 		return nil, err
 	}
-	first, last := v.first.Get(sutrace.CDP), v.last.Get(sutrace.CDP)
-	under := func(t *sutrace.Trace) bool {
-		cdp := t.Get(sutrace.CDP)
-		return onLine(t, line) && (!p.traces.Given() || line != nil || cdp >= min(first, last) && cdp <= max(first, last))
-	}
+	under := func(t *sutrace.Trace) bool { return onLine(t, line) }
 	if err := p.each(in, under, func(trace plot.Trace, _ *sutrace.Trace) { q.Add(trace) }); err != nil {
 		return nil, err
 	}
 	if q.Empty() {
-		return nil, fmt.Errorf("%s has no Q among the traces and times that are drawn", in.name)
+		return nil, fmt.Errorf("%s has no sample between tmin= and tmax=", in.name)
 	}
 	return q, checkQ(q, in)
 }

@@ -69,9 +69,9 @@ func (p plotter) labels(line *plot.Line) []string {
 	case p.key.Given():
 		return []string{p.key.Value.String()}
 	case line != nil:
-		return []string{"", lineNames[1], lineNames[0], "Offset", "", "Trace"}
+		return []string{"", lineNames[1], lineNames[0], "Offset", "", plot.TraceNumber}
 	}
-	return []string{"CDP", "", "", "Offset", "Receiver elevation", "Trace"}
+	return []string{"CDP", "", "", "Offset", "Receiver elevation", plot.TraceNumber}
 }
 
 // each visits the traces of a stream that keep accepts. Dead ones have their samples zeroed.

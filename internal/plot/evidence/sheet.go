@@ -45,6 +45,8 @@ func (l layout) read(text string) ([]record, error) {
 	for _, name := range names {
 		i := t.Find(name)
 		switch {
+		case i >= 0 && !slices.Contains([]string{"", "s", "hz", "m", "m/s"}, t.Columns[i].Unit):
+			return nil, fmt.Errorf("column %s has a unit that is not s, Hz, m or m/s", textfile.Shorten(t.Columns[i].Heading))
 		case i >= 0:
 			columns[name], sources = len(sources), append(sources, i)
 		case slices.Contains(l.required, name):
