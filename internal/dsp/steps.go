@@ -15,7 +15,7 @@ import (
 // the answer is averaged over how fast they do, by the evidence for each rate.
 func SmoothSteps(y, variance []float64) (steps, sd []float64) {
 	// The wander from step to step, as a share of the values' error, runs from a straight line to no smoothing.
-	const leastWander, mostWander, factor = 0.03, 30, 2
+	const leastWander, mostWander, factor = 0.03, 1000, 2.5
 	n, unit := len(y), stat.GeometricMean(variance, nil)
 	steps, sd = make([]float64, n-1), make([]float64, n-1)
 	var total float64
