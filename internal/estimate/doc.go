@@ -6,3 +6,5 @@
 // spectra, and the noise and usable band found in them. A method is one file
 // that registers itself, and returns a row for each interval between windows.
 package estimate
+
+//go:generate go run -C ../../tools/asm ./estimate -out ../../internal/estimate/kernel_amd64.s -stubs ../../internal/estimate/kernel_stubs_amd64.go -pkg estimate

@@ -132,5 +132,3 @@ func smoothed(x []float64, half int) []float64 {
 	}
 	return out
 }
-
-func square(x float64) float64 { return x * x }

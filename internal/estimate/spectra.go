@@ -1,12 +1,6 @@
 package estimate
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-
-	"suq/internal/dsp"
-)
+import "math"
 
 // Spectra holds each window's Hann-tapered power spectrum, averaged over the
 // ensemble's scaled traces. White noise of unit variance has unit power.
@@ -44,7 +38,8 @@ func (p *Problem) Spectra() *Spectra {
 	}
 	n := p.piece()
 	s := &Spectra{Df: 1 / (float64(n) * p.Dt), Power: matrix(len(p.Windows), n/2)}
-	sum := newPeriodogram(n)
+	sum, one, power := newPeriodogram(n), newPeriodogram(n), make([]float64, n/2)
+	defer one.release()
 	defer sum.release()
 	for j, w := range p.Windows {
 		members, spare := p.Members(j), w.Samples(p.Dt)-n
@@ -53,9 +48,12 @@ func (p *Problem) Spectra() *Spectra {
 		for _, i := range members {
 			cut := p.Cut(i, w)
 			for hop := 0; hop <= hops && len(cut) >= n; hop++ {
-				sum.add(cut[spare*hop/max(1, hops):][:n], p.Traces[i].Scale)
-				if !p.Sliding {
-					alike.add(hop, sum.power[:n/2])
+				piece := cut[spare*hop/max(1, hops):][:n]
+				sum.add(piece, p.Traces[i].Scale)
+				if !p.Sliding && len(members) > 1 {
+					one.add(piece, p.Traces[i].Scale)
+					one.mean(power)
+					alike.add(hop, power)
 				}
 			}
 		}
@@ -66,35 +64,4 @@ func (p *Problem) Spectra() *Spectra {
 	}
 	p.spectra = s
 	return s
-}
-
-// periodogram averages the power spectra of tapered pieces of one length.
-type periodogram struct {
-	fft                  *dsp.FFT
-	taper, x, power, sum []float64
-	count                int
-}
-
-func newPeriodogram(n int) *periodogram {
-	g := &periodogram{fft: dsp.Borrow(n), taper: dsp.Hann(n), x: make([]float64, n), sum: make([]float64, n/2)}
-	scaleBy(g.taper, 1/floats.Norm(g.taper, 2))
-	return g
-}
-
-func (g *periodogram) release() { g.fft.Return() }
-
-func (g *periodogram) add(piece []float32, scale float64) {
-	for i, v := range piece {
-		g.x[i] = float64(v) * scale * g.taper[i]
-	}
-	g.power = g.fft.Power(g.power, g.x)
-	floats.Add(g.sum, g.power[:len(g.sum)])
-	g.count++
-}
-
-// mean writes the average to dst and starts afresh.
-func (g *periodogram) mean(dst []float64) {
-	floats.ScaleTo(dst, 1/float64(max(1, g.count)), g.sum)
-	clear(g.sum)
-	g.count = 0
 }
