@@ -23,6 +23,8 @@ type Datum struct {
 	// Antialias drops the frequencies at which the traces lie too far apart for
 	// the operator's slope.
 	Antialias bool
+	// Advance moves the result earlier by so many more seconds.
+	Advance float64
 }
 
 const (
@@ -56,11 +58,11 @@ func (d Datum) Apply(traces [][]float32, offsets []float64, dt float64) [][]floa
 	}
 	stations := d.stations(traces, offsets)
 	if len(stations) < fewestStations || d.Layers.Time(0) < dt {
-		return shifted(traces, d.Layers.Time(0)/dt)
+		return shifted(traces, (d.Layers.Time(0)+d.Advance)/dt)
 	}
 	spread := stations[len(stations)-1].offset - stations[0].offset
 	longest := min(d.Layers.Time(d.Layers.Slowness(spread)), float64(ns)*dt)
-	fft := dsp.NewFFT(dsp.FastLen(ns + int(longest/dt) + 1))
+	fft := dsp.NewFFT(dsp.FastLen(ns + int((longest+d.Advance)/dt) + 1))
 	var samples []float64
 	for i := range stations {
 		s := &stations[i]
@@ -171,7 +173,7 @@ func (op *datumOperator) add(sum []complex128, s *station, offset float64) {
 		cycles = op.df * p * s.width
 	}
 	phase := cmplx.Rect(taper, -math.Pi/4)
-	turn := cmplx.Rect(1, 2*math.Pi*op.df*advance)
+	turn := cmplx.Rect(1, 2*math.Pi*op.df*(advance+op.Advance))
 	for k, value := range s.spectrum {
 		// Where one station spans the whole Fresnel zone, it counts once and no more.
 		gain := weight * op.rootF[k]

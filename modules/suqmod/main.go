@@ -19,6 +19,8 @@ var models = []model{
 	{"line", "a stack over folded layers and a low-Q lens; with lines=, a 3-D volume", declareLine},
 	{"prestack", "CMP gathers over the same earth", declarePrestack},
 	{"diffractors", "CMP gathers over points in the same earth", declareDiffractors},
+	{"vsp", "direct and upgoing waves down a well through flat layers", declareVSP},
+	{"cmp", "CMP gathers of one reflection from the base of each flat layer", declareCMP},
 }
 
 func main() {
