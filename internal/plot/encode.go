@@ -9,6 +9,7 @@ import (
 	"image/png"
 	"slices"
 
+	"git.sr.ht/~sbinet/gg"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
@@ -25,8 +26,12 @@ func (f *Figure) PNG() ([]byte, error) {
 
 func (f *Figure) image() *image.RGBA {
 	const pointsPerInch = 72 // so that a point is a pixel
-	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(f.Width), vg.Length(f.Height)), vgimg.UseDPI(pointsPerInch))
-	page := canvas.Image().(*image.RGBA)
+	page := image.NewRGBA(image.Rect(0, 0, f.Width, f.Height))
+	pen := gg.NewContextForRGBA(page)
+	pen.SetLineCapButt()
+	pen.SetLineJoinBevel() // round joins would take most of the time of a picture of wiggles
+	pen.InvertY()
+	canvas := vgimg.NewWith(vgimg.UseImageWithContext(page, pen), vgimg.UseDPI(pointsPerInch))
 	f.draw(surface{draw.New(canvas), func(r vg.Rectangle, img *image.RGBA) {
 		// The canvas's DrawImage would resample.
 		corner := image.Pt(int(r.Min.X), f.Height-int(r.Max.Y))

@@ -4,6 +4,8 @@ import (
 	"image/color"
 	"math"
 	"slices"
+
+	"suq/internal/dsp"
 )
 
 // OverlayFigure lays an attribute in colour over a grey section. The ends of the colour scale are found from the
@@ -35,17 +37,16 @@ func OverlayFigure(section, attribute *Section, label string, low, high float64,
 // goes negative is an anomaly: clear near zero, warm below and cold above. Any other tints the whole section.
 func attributeScale(attribute *Section, label string, low, high float64) (axis, func(float64) (color.RGBA, float64)) {
 	values := attribute.sample(scaleSample)
-	slices.Sort(values)
 	if len(values) == 0 {
 		values = []float64{-1, 1}
 	}
-	if or(low, values[0]) < 0 {
+	if or(low, slices.Min(values)) < 0 {
 		limit := magnitude(99.5, attribute)
 		scale := signedAxis(label, max(math.Abs(or(low, or(high, limit))), or(high, 0)))
 		scale.from, scale.to = or(low, scale.from), or(high, scale.to)
 		return scale, anomalyTint(scale)
 	}
-	from, to := spanOf([]float64{or(low, percentile(values, 1)), or(high, percentile(values, 99))}).padded(0)
+	from, to := spanOf([]float64{or(low, dsp.Quantile(values, 0.01)), or(high, dsp.Quantile(values, 0.99))}).padded(0)
 	scale, colours := axis{label: label, from: from, to: to}, ocean()
 	return scale, func(v float64) (color.RGBA, float64) {
 		const opacity = 0.6

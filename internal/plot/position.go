@@ -6,9 +6,6 @@ import (
 	"strconv"
 )
 
-// TraceNumber is the label of the position that counts the traces of a stream.
-const TraceNumber = "Trace"
-
 // positions returns each column's position of one sort.
 func (s *Section) positions(sort int) []float64 {
 	values := make([]float64, len(s.columns))
@@ -84,12 +81,12 @@ func columnTicks(values []float64, count int) []tick {
 }
 
 // alignment returns taps that put a section's columns where they lie along a guide, linear between them and constant
-// beyond. It returns nil if the two have no position in common; a trace's number in its own stream is none.
+// beyond. It returns nil if the two have no position in common.
 func (s *Section) alignment(guide *Section, labels []string) func(pixels int) []taps {
 	sort := guide.bestPosition(labels)
 	own, wanted := s.positions(sort), guide.positions(sort)
 	ours, theirs := spanOf(own), spanOf(wanted)
-	if labels[sort] == TraceNumber || !ordered(own) || !ordered(wanted) || ours.high < theirs.low || ours.low > theirs.high {
+	if !ordered(own) || !ordered(wanted) || ours.high < theirs.low || ours.low > theirs.high {
 		return nil
 	}
 	return func(pixels int) []taps {

@@ -4,6 +4,8 @@ import (
 	"image/color"
 	"math"
 	"slices"
+
+	"suq/internal/dsp"
 )
 
 // QSection gathers Q traces. It averages 1/Q, never Q, and leaves out the zeros that mean no estimate.
@@ -81,7 +83,7 @@ func (d Display) qAxis(label string, values []float64, outliers float64) axis {
 	}
 	low, high := 20.0, 200.0
 	if len(values) > 0 {
-		low, high = percentile(values, outliers)/margin, percentile(values, 100-outliers)*margin
+		low, high = dsp.Quantile(values, outliers/100)/margin, dsp.Quantile(values, 1-outliers/100)*margin
 	}
 	if widen := math.Sqrt(narrowest * low / high); widen > 1 {
 		low, high = low/widen, high*widen
@@ -108,9 +110,6 @@ func (q *QSection) panel(d Display, y axis, guide *Section) *panel {
 		if aligned := q.live.alignment(guide, d.Positions); aligned != nil {
 			across, p.x = aligned, guide.positionAxis(d.Positions)
 		}
-	}
-	if p.x.label == TraceNumber {
-		p.x.label = "Q trace"
 	}
 	scale := &colourScale{d.qAxis(q.Label, values, outliers), func(share float64) color.RGBA { return colours.at(1 - share) }}
 	p.bar = scale

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot/vg"
+	"suq/internal/dsp"
 )
 
 // Style says how traces are drawn.
@@ -36,11 +36,6 @@ const (
 	scaleSample = 30000 // values from which a percentile is taken
 )
 
-// percentile returns the value below which a share of sorted values lies.
-func percentile(sorted []float64, percent float64) float64 {
-	return sorted[int(math.Round(percent/100*float64(len(sorted)-1)))]
-}
-
 // magnitude returns a percentile of the sections' absolute values, mutes aside, or 1 when all are zero.
 func magnitude(percent float64, sections ...*Section) float64 {
 	var values []float64
@@ -56,11 +51,9 @@ func magnitude(percent float64, sections ...*Section) float64 {
 	if len(values) == 0 {
 		return 1
 	}
-	slices.Sort(values)
 	// Between the events of a clean synthetic there is only rounding noise, which must not set the scale.
-	const silence = 1e-4
-	quiet, _ := slices.BinarySearch(values, silence*percentile(values, 99.9))
-	return percentile(values[quiet:], percent)
+	silence := 1e-4 * dsp.Quantile(values, 0.999)
+	return dsp.Quantile(slices.DeleteFunc(values, func(v float64) bool { return v < silence }), percent/100)
 }
 
 // amplitudeScale returns one grey scale for all the sections, with peaks black.
@@ -128,45 +121,6 @@ func (p *panel) addImage(section *Section, scale *colourScale) {
 		values := section.raster(tent, lanczos, width, height, p.y.to, p.y.from)
 		s.paint(func(x, y int) color.RGBA { return scale.at(values[x][y], x, y) })
 	})
-}
-
-// addWiggles draws each column as a curve with its peaks filled. The clip swings it by one trace spacing.
-func (p *panel) addWiggles(section *Section, clip float64) {
-	const widestSwing = 1.5 // spacings
-	spacing := float64(section.fold)
-	p.x.from, p.x.to = -widestSwing*spacing, (float64(len(section.columns)-1)+widestSwing)*spacing
-	p.add(func(s surface) {
-		_, height := s.pixels()
-		rows := section.rowTaps(lanczos, height, p.y.to, p.y.from)
-		line := make([]vg.Point, height)
-		for i, c := range section.columns {
-			rest := s.X(p.x.share(float64(i) * spacing))
-			for y, v := range c.resample(rows) {
-				swing := min(max(float64(v)/clip, -widestSwing), widestSwing)
-				line[y] = vg.Point{X: s.X(p.x.share((float64(i) + swing) * spacing)), Y: s.Max.Y - vg.Length(y) - 0.5}
-			}
-			s.SetColor(ink)
-			s.Fill(peaks(line, rest))
-			s.StrokeLines(solid(ink, 0.7), line)
-		}
-	})
-}
-
-// peaks returns the areas in which a line swings to the right of its rest position.
-func peaks(line []vg.Point, rest vg.Length) vg.Path {
-	var path vg.Path
-	for start := 0; start < len(line); start++ {
-		if line[start].X <= rest {
-			continue
-		}
-		path.Move(vg.Point{X: rest, Y: line[start].Y + 0.5})
-		for ; start < len(line) && line[start].X > rest; start++ {
-			path.Line(line[start])
-		}
-		path.Line(vg.Point{X: rest, Y: line[start-1].Y - 0.5})
-		path.Close()
-	}
-	return path
 }
 
 // describe says how many traces there are and what was done to show them.

@@ -6,6 +6,7 @@ import (
 
 	"suq/flow"
 	"suq/internal/plot"
+	"suq/modules/internal/given"
 	"suq/sutrace"
 )
 
@@ -42,17 +43,24 @@ func (p plotter) q() (*plot.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
+	in.holdsQ = true
 	v, err := look(p, in, p.newQSection, nil)
 	if err != nil {
 		return nil, err
 	}
-	return plot.QFigure(v.traces, nil, p.displayOf(in, v.line)), checkQ(v.traces, in)
+	if err := nameQ(v.traces, in); err != nil {
+		return nil, err
+	}
+	return plot.QFigure(v.traces, nil, p.displayOf(in, v.line)), nil
 }
 
-// checkQ tells Q traces from seismic ones, and names the sort of Q that they hold.
-func checkQ(q *plot.QSection, in source) error {
+// nameQ labels the sort of Q that a stream holds, or finds that it holds none.
+func nameQ(q *plot.QSection, in source) error {
 	if q.Negative {
 		return fmt.Errorf("%s has negative samples, so it holds no Q traces; suqest, suqscan and suqinterp make them", in.name)
+	}
+	if given.IsEffective(&in.first.Header) {
+		q.Label = "Effective Q"
 	}
 	return nil
 }
@@ -66,6 +74,7 @@ func (p plotter) qUnder(s scene) (*plot.QSection, error) {
 	if err != nil {
 		return nil, err
 	}
+	in.holdsQ = true
 	q := p.newQSection()
 	line, err := nearestLine(in.Traces.(*flow.File), s.views[0].line)
 	if err != nil {
@@ -78,7 +87,7 @@ func (p plotter) qUnder(s scene) (*plot.QSection, error) {
 	if q.Empty() {
 		return nil, fmt.Errorf("%s has no sample between tmin= and tmax=", in.name)
 	}
-	return q, checkQ(q, in)
+	return q, nameQ(q, in)
 }
 
 // nearestLine returns the line of a file that is closest to another, since Q is seldom estimated on every line.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -155,7 +156,7 @@ func (p plotter) tie() (*plot.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	wrong := fmt.Errorf("kind=tie draws the three traces of suqdrift out=tie, and the input is not those")
+	wrong := errors.New("kind=tie draws the three traces of suqdrift out=tie, and the input is not those")
 	var traces []plot.Trace
 	err = flow.Each(in, func(t *sutrace.Trace) error {
 		if len(traces) == 3 || len(traces) > 0 && len(t.Data) != len(traces[0].Data) {

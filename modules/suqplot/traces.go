@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"suq/flow"
+	"suq/internal/place"
 	"suq/internal/plot"
 	"suq/sutrace"
 )
@@ -15,6 +16,7 @@ type source struct {
 	name   string
 	first  sutrace.Trace
 	format sutrace.Format
+	holdsQ bool
 }
 
 func (p plotter) openInput() (source, error) {
@@ -22,7 +24,7 @@ func (p plotter) openInput() (source, error) {
 	if err != nil {
 		return source{}, err
 	}
-	return source{in, "the input", in.Peek()[0], in.Format()}, nil
+	return source{Traces: in, name: "the input", first: in.Peek()[0], format: in.Format()}, nil
 }
 
 // openBeside opens a file that is drawn with the input.
@@ -34,7 +36,7 @@ func (p plotter) openBeside(in source, name string) (source, error) {
 	if inDepth(&file.Peek()[0]) != inDepth(&in.first) {
 		return source{}, fmt.Errorf("of %s and the input, one is in depth and the other in time", name)
 	}
-	return source{file, name, file.Peek()[0], file.Format()}, nil
+	return source{Traces: file, name: name, first: file.Peek()[0], format: file.Format()}, nil
 }
 
 func inDepth(t *sutrace.Trace) bool {
@@ -69,14 +71,18 @@ func (p plotter) labels(line *plot.Line) []string {
 	case p.key.Given():
 		return []string{p.key.Value.String()}
 	case line != nil:
-		return []string{"", lineNames[1], lineNames[0], "Offset", "", plot.TraceNumber}
+		return []string{"", lineNames[1], lineNames[0], "Offset", "", "Trace"}
 	}
-	return []string{"CDP", "", "", "Offset", "Receiver elevation", plot.TraceNumber}
+	return []string{"CDP", "", "", "Offset", "Receiver elevation", "Trace"}
 }
 
 // each visits the traces of a stream that keep accepts. Dead ones have their samples zeroed.
 func (p plotter) each(in source, keep func(*sutrace.Trace) bool, visit func(plot.Trace, *sutrace.Trace)) error {
 	var positions []float64
+	number := place.Number.Of
+	if in.holdsQ {
+		number = place.Number.Described
+	}
 	return flow.Each(in, func(t *sutrace.Trace) error {
 		if !keep(t) {
 			return nil
@@ -94,7 +100,7 @@ func (p plotter) each(in source, keep func(*sutrace.Trace) bool, visit func(plot
 			for _, word := range labelWords {
 				positions = append(positions, t.Scaled(word))
 			}
-			positions = append(positions, float64(t.Number))
+			positions = append(positions, number(t).X)
 		}
 		visit(plot.Trace{Data: t.Data, T0: start, Dt: interval, Positions: positions}, t)
 		return nil
