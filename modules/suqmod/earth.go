@@ -26,13 +26,21 @@ type survey struct {
 func declareSurvey(p *flow.Program, r *recording) *survey {
 	return &survey{
 		recording: r,
-		traces:    p.Int("traces", 400, "midpoints on a line").Range(1, 1e7),
+		traces:    declareTraces(p),
 		lines:     p.Int("lines", 1, "lines side by side").Range(1, 1e5),
 		dx:        p.Float("dx", 12.5, "distance between midpoints, and between lines").Unit("m").Range(0.01, 1e4),
 		lensQ:     p.Float("lensq", 25, "Q in the lens; 0 leaves the lens out").Range(0, 1e6),
-		out: p.Choice("out", "data", []string{"data", "lossless", "reflectivity", "q", "velocity"},
-			"the data; the same without loss or noise; or, for each midpoint, the earth's reflectivity, interval Q or interval velocity"),
+		out:       declareOut(p),
 	}
+}
+
+func declareTraces(p *flow.Program) *flow.Param[int] {
+	return p.Int("traces", 400, "midpoints on a line").Range(1, 1e7)
+}
+
+func declareOut(p *flow.Program) *flow.Param[string] {
+	return p.Choice("out", "data", []string{"data", "lossless", "reflectivity", "q", "velocity"},
+		"the data; the same without loss or noise; or, for each midpoint, the earth's reflectivity, interval Q or interval velocity")
 }
 
 func declareLine(p *flow.Program, r *recording) func(*flow.Job) error {

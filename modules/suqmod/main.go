@@ -21,6 +21,7 @@ var models = []model{
 	{"diffractors", "CMP gathers over points in the same earth", declareDiffractors},
 	{"vsp", "direct and upgoing waves down a well through flat layers", declareVSP},
 	{"cmp", "CMP gathers of one reflection from the base of each flat layer", declareCMP},
+	{"pair", "two reflections or white reflectivity, a trial a trace; Q is 80 unless given", declarePair},
 }
 
 func main() {
