@@ -93,6 +93,21 @@ func (p *Program) Ignore(keys ...string) { p.ignored = append(p.ignored, keys...
 // under --check, so it must open no file. Its error ends the program with status 2.
 func (p *Program) Validate(test func() error) { p.validators = append(p.validators, test) }
 
+// When calls declare, and has the tests that it adds run only if applies says so.
+// It is for the parameters of one mode among several.
+func (p *Program) When(applies func() bool, declare func()) {
+	first := len(p.validators)
+	declare()
+	for i, test := range p.validators[first:] {
+		p.validators[first+i] = func() error {
+			if !applies() {
+				return nil
+			}
+			return test()
+		}
+	}
+}
+
 // Main runs the program on the command line and the standard streams, and exits.
 func (p *Program) Main(run func(*Job) error) {
 	os.Exit(p.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr, run))

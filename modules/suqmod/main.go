@@ -19,9 +19,9 @@ var models = []model{
 	{"line", "a stack over folded layers and a low-Q lens; with lines=, a 3-D volume", declareLine},
 	{"prestack", "CMP gathers over the same earth", declarePrestack},
 	{"diffractors", "CMP gathers over points in the same earth", declareDiffractors},
+	{"pair", "two reflections or white reflectivity, a trial a trace; Q is 80 unless given", declarePair},
 	{"vsp", "direct and upgoing waves down a well through flat layers", declareVSP},
 	{"cmp", "CMP gathers of one reflection from the base of each flat layer", declareCMP},
-	{"pair", "two reflections or white reflectivity, a trial a trace; Q is 80 unless given", declarePair},
 }
 
 func main() {
@@ -42,7 +42,7 @@ func main() {
 	var runs []func(*flow.Job) error
 	for _, m := range models {
 		p.Group("model=" + m.name)
-		runs = append(runs, m.declare(p, r))
+		p.When(func() bool { return choice.Value == m.name }, func() { runs = append(runs, m.declare(p, r)) })
 	}
 
 	chosen := func() int { return slices.Index(names, choice.Value) }
