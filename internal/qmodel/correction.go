@@ -1,6 +1,7 @@
 package qmodel
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -77,48 +78,35 @@ func (c Correction) at(t float64) step {
 	return c[sort.Search(len(c)-1, func(k int) bool { return c[k].base > t })]
 }
 
-// Uncertain reports whether any of the picks stated an uncertainty.
-func (c Correction) Uncertain() bool {
-	return slices.ContainsFunc(c, func(s step) bool { return s.sd > 0 })
-}
-
-// A Neighbour is the correction at another place. The weights of a place's neighbours
-// are those that would interpolate to it.
-type Neighbour struct {
-	Correction
-	Weight float64
-}
-
-// Reconciled draws each step toward what the neighbours say at its time, as far as its
-// uncertainty allows. Doubt is a further uncertainty of every pick, as a share of its value.
-//
-// The pick and its neighbours are two estimates of one value, and are weighted by the
-// inverse of their variances. That of the neighbours includes the rock's own change.
-func (c Correction) Reconciled(neighbours []Neighbour, doubt float64) Correction {
-	out, top := slices.Clone(c), 0.0
-	for k, own := range c {
-		middle := top
-		if !math.IsInf(own.base, 1) {
-			middle = (top + own.base) / 2
-		}
-		top = own.base
-		level := 0.0
-		for _, n := range neighbours {
-			level += n.Weight * float64(n.at(middle).factor+own.factor) / 2
-		}
-		if level == 0 {
-			continue
-		}
-		variance := func(s step) float64 { return float64(s.sd)*float64(s.sd) + doubt*doubt*level*level }
-		var pull, trust float64
-		for _, n := range neighbours {
-			other := n.at(middle)
-			w := n.Weight / (variance(other) + rockScatter*rockScatter*level*level)
-			pull, trust = pull+w*float64(other.factor-own.factor), trust+w
-		}
-		out[k].factor += float32(variance(own) * pull / (1 + variance(own)*trust))
+// Mean averages the corrections of one place. Of none it is nil.
+func Mean(all []Correction) Correction {
+	if len(all) == 1 {
+		return all[0]
 	}
-	return out
+	mean := slices.Concat(all...)
+	slices.SortFunc(mean, func(a, b step) int { return cmp.Compare(a.base, b.base) })
+	mean = slices.CompactFunc(mean, func(a, b step) bool { return a.base == b.base })
+	for k := range mean {
+		sum := step{base: mean[k].base}
+		for _, c := range all {
+			s := c.at(mean.middle(k))
+			sum.factor, sum.sd = sum.factor+s.factor/float32(len(all)), sum.sd+s.sd/float32(len(all))
+		}
+		mean[k] = sum
+	}
+	return mean
+}
+
+// middle is a time inside step k.
+func (c Correction) middle(k int) float64 {
+	top := 0.0
+	if k > 0 {
+		top = c[k-1].base
+	}
+	if math.IsInf(c[k].base, 1) {
+		return top
+	}
+	return (top + c[k].base) / 2
 }
 
 // Soften returns x under a running mean that reaches so many samples each way. The ends

@@ -3,11 +3,13 @@ package qmodel
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"suq/internal/place"
 	"suq/internal/table"
 )
 
@@ -116,13 +118,25 @@ func TestSamplesShareSteps(t *testing.T) {
 	}
 }
 
-func TestReconciled(t *testing.T) {
-	near := []Neighbour{{Correction{{1, 1, 0}}, 0.5}, {Correction{{1, 1, 0}}, 0.5}}
+func TestSettle(t *testing.T) {
+	line := place.NewMesh([]place.Point{{X: 0}, {X: 10}, {X: 20}})
 	// The neighbours' standard deviation is 0.3 of the mean level, 1.5.
-	for sd, want := range map[float32]float32{0: 2, 0.45: 1.5, 1e3: 1} {
-		if got := (Correction{{1, 2, sd}}).Reconciled(near, 0)[0].factor; math.Abs(float64(got-want)) > 1e-4 {
-			t.Errorf("sd %g: got %g, want %g", sd, got, want)
+	for _, c := range []struct {
+		sd     float32
+		passes int
+		want   float32
+	}{{0, 0, 2}, {0.45, 0, 1.5}, {1e3, 0, 1}, {0, 1, 1.5}} {
+		got := Settle([]Correction{{{1, 1, 0}}, {{1, 2, c.sd}}, {{1, 1, 0}}}, line, c.passes)[1][0].factor
+		if math.Abs(float64(got-c.want)) > 1e-4 {
+			t.Errorf("%+v: got %g", c, got)
 		}
+	}
+}
+
+func TestMean(t *testing.T) {
+	got := Mean([]Correction{{{1, 2, 0}, {3, 4, 0}}, {{2, 6, 0}}})
+	if want := (Correction{{1, 4, 0}, {2, 5, 0}, {3, 5, 0}}); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 
