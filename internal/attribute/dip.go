@@ -71,7 +71,7 @@ type DipScan struct {
 // traces, 80 ms, and dips up to 6 ms a trace. Beyond seismic sampling it keeps to
 // the same numbers of samples as at 1 or 4 ms.
 func NewDipScan(dt float64) DipScan {
-	dt = min(max(dt, 0.001), 0.004)
+	dt /= Timescale(dt)
 	return DipScan{Reach: 2, MaxDip: 0.006 / dt, Window: 0.08 / dt}
 }
 

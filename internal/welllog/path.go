@@ -1,0 +1,135 @@
+package welllog
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+)
+
+// An axis is a way of stating depth.
+type axis int
+
+const (
+	alongHole  axis = iota // measured depth, from the log's zero
+	belowZero              // vertical depth, from the log's zero
+	belowDatum             // vertical depth, from sea level or the seismic datum
+)
+
+var (
+	datumName    = regexp.MustCompile(`ss|subsea|msl|srd|sealevel|datum|^elev`)
+	verticalName = regexp.MustCompile(`tvd|vert`)
+)
+
+// axisOf tells the axis from a name in lower case.
+func axisOf(name string) axis {
+	switch {
+	case datumName.MatchString(name):
+		return belowDatum
+	case verticalName.MatchString(name):
+		return belowZero
+	}
+	return alongHole
+}
+
+// A Path gives vertical depth against depth along the hole.
+type Path struct {
+	down Series
+	axis axis
+}
+
+// newPath returns nil if there are fewer than two stations.
+func newPath(along, vertical []float64, a axis) *Path {
+	if down := newSeries(along, downward(vertical)); len(down.X) > 1 {
+		return &Path{down, a}
+	}
+	return nil
+}
+
+// along is the inverse of the path, down to where the well first stops descending.
+func (p *Path) along() Series {
+	n := 1
+	for n < len(p.down.Y) && p.down.Y[n] > p.down.Y[n-1] {
+		n++
+	}
+	return Series{p.down.Y[:n], p.down.X[:n]}
+}
+
+// check refuses a path that drops further than it is long, give or take rounding.
+func (p *Path) check() error {
+	n := len(p.down.X) - 1
+	if length, drop := p.down.X[n]-p.down.X[0], p.down.Y[n]-p.down.Y[0]; !(drop > 0 && drop < 1.01*length+1) {
+		return fmt.Errorf("vertical depth changes by %.5g m along %.5g m of hole; are both in the units stated?", drop, length)
+	}
+	return nil
+}
+
+// downward turns elevations, which are negative in the earth, into depths.
+func downward(z []float64) []float64 {
+	sum := 0.0
+	for _, x := range z {
+		if isValue(x) {
+			sum += x
+		}
+	}
+	if sum < 0 {
+		return scaled(z, -1)
+	}
+	return z
+}
+
+// ParseDeviation reads a directional survey: a table of measured depth with vertical
+// depth, or with inclination in degrees. Depths with no unit are length metres each.
+func ParseDeviation(text string, length float64) (*Path, error) {
+	t, err := parseSheet(text)
+	if err != nil {
+		return nil, err
+	}
+	along, down, tilt := t.find(measuredColumn), t.find(verticalColumn), t.find(inclinationColumn)
+	if along < 0 || down < 0 && tilt < 0 {
+		return nil, fmt.Errorf("a survey needs the columns md and tvd, or md and inclination; the columns are %s", t.Headings())
+	}
+	if down < 0 {
+		down = tilt
+	}
+	columns, err := t.numbers(along, down)
+	if err != nil {
+		return nil, err
+	}
+	if m := t.length(along); m > 0 {
+		length = m
+	}
+	md := scaled(columns[0], length)
+	if m := t.length(down); m > 0 {
+		length = m
+	}
+	path := newPath(md, scaled(columns[1], length), max(axisOf(t.words(down)), belowZero))
+	if down == tilt {
+		path = curved(newSeries(md, columns[1]))
+	}
+	if path == nil {
+		return nil, errors.New("a survey needs two stations at least")
+	}
+	return path, path.check()
+}
+
+// curved joins stations by arcs in a vertical plane. The hole is taken as vertical at its top.
+func curved(inclination Series) *Path {
+	if len(inclination.X) == 0 {
+		return nil
+	}
+	along, tilt := inclination.X, scaled(inclination.Y, math.Pi/180)
+	if along[0] > 0 {
+		along, tilt = slices.Insert(along, 0, 0), slices.Insert(tilt, 0, 0)
+	}
+	down := []float64{along[0]}
+	for i := 1; i < len(along); i++ {
+		cosine := math.Cos(tilt[i])
+		if turn := tilt[i] - tilt[i-1]; math.Abs(turn) > 1e-6 {
+			cosine = (math.Sin(tilt[i]) - math.Sin(tilt[i-1])) / turn
+		}
+		down = append(down, down[i-1]+cosine*(along[i]-along[i-1]))
+	}
+	return newPath(along, down, belowZero)
+}
