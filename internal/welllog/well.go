@@ -2,6 +2,7 @@ package welllog
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -45,12 +46,15 @@ func newWell(log *Log, path *Path) *Well {
 // Unshot returns a well that has no check shots, but a known drift from the top of
 // the log to its base. The top lies at the given one-way time, or if that is NaN, at
 // the time that the log's first 50 m give when they are continued up to zero depth.
-func Unshot(log *Log, top, drift float64, c Choices) *Well {
+func Unshot(log *Log, top, drift float64, c Choices) (*Well, error) {
 	path := cmp.Or(c.Deviation, log.path)
 	if log.axis != alongHole {
 		path = nil
 	}
 	w, all := newWell(log, path), log.Span()
+	if tlog := w.SonicTime(all); !(math.Abs(drift) < tlog) {
+		return nil, fmt.Errorf("a drift of %g s is as long as the sonic's whole time, %.3g s", drift, tlog)
+	}
 	if math.IsNaN(top) {
 		first := all.Overlap(Span{all.Top, all.Top + 50})
 		top = max(all.Top, 0) * w.SonicTime(first) / (first.Base - first.Top)
@@ -63,7 +67,7 @@ func Unshot(log *Log, top, drift float64, c Choices) *Well {
 		}
 	}
 	w.setLevels(depth, time)
-	return w
+	return w, nil
 }
 
 // setLevels keeps, as Levels, the check shots in stretches that hold two depths or more.

@@ -35,14 +35,14 @@ type Tied struct {
 }
 
 // Layer sets the layer's 1/Q to that which ties best, unless no tie is better than
-// chance. It reports false if the trace and the log share too short a window.
+// chance. If the trace and the log share too short a window, it leaves the layer alone.
 //
 // Q stretches the synthetic and dulls it with time. The wavelet is unknown, so each trial
 // gets its own by least squares, which absorbs a shift and the loss above the layer.
-func (t Tie) Layer(l *Layer) (Tied, bool) {
+func (t Tie) Layer(l *Layer) Tied {
 	s, ok := t.newSearch(l.Span)
 	if !ok {
-		return Tied{}, false
+		return Tied{}
 	}
 	misfits := make([]float64, int((mostTrial-leastTrial)/trialStep)+1)
 	trial := func(i int) float64 { return leastTrial + trialStep*float64(i) }
@@ -78,7 +78,7 @@ func (t Tie) Layer(l *Layer) (Tied, bool) {
 	for _, x := range [][]float64{tied.Synthetic, tied.Lossless} {
 		floats.Scale(s.norm, x)
 	}
-	return tied, true
+	return tied
 }
 
 // A search holds what the trials in one layer share.

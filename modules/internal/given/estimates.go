@@ -30,12 +30,15 @@ type Estimates struct {
 // Open starts the outputs. like is the input's format and data its first traces; both
 // are zero for a program with no input. extra names the program's own columns.
 func (t Table) Open(job *flow.Job, like sutrace.Format, data []sutrace.Trace, extra ...string) (e *Estimates, err error) {
-	e = &Estimates{Columns: place.NewColumns(data)}
-	if t.Value != "-" {
-		if e.traces, err = job.Output(like.Derived()); err != nil {
-			return nil, err
-		}
+	if e, err = t.OpenAlone(job, data, extra...); err == nil && t.Value != "-" {
+		e.traces, err = job.Output(like.Derived())
 	}
+	return e, err
+}
+
+// OpenAlone is Open for a program that has other traces than Q traces to write.
+func (t Table) OpenAlone(job *flow.Job, data []sutrace.Trace, extra ...string) (*Estimates, error) {
+	e := &Estimates{Columns: place.NewColumns(data)}
 	if t.Given() {
 		out, err := job.Create(t.Value)
 		if err != nil {
