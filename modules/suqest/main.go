@@ -20,6 +20,8 @@ type mode interface {
 // modes holds, for each value of mode=, the function that declares its parameters.
 var modes = map[string]func(*flow.Program, *common) mode{
 	"stack": declareStack,
+	"vsp":   declareVSP,
+	"cmp":   declareGathers,
 }
 
 // common holds the parameters of every mode.
@@ -31,9 +33,9 @@ type common struct {
 
 func main() {
 	p := flow.New("suqest", "estimate Q from stacks, VSPs and CMP gathers")
-	p.Usage = "<line.su >q.su [parameters]\n<line.su win1=A,B win2=C,D table=-"
+	p.Usage = "<line.su >q.su [parameters]\n<line.su win1=A,B win2=C,D table=-\n<vsp.su mode=vsp zq=0,700,1100 >q.su\n<gathers.su mode=cmp tint=0.5,0.9 vint=1500,2000 >q.su"
 	p.Notes = notes
-	p.Reads = "trid, delrt, iline, xline, sx, sy, gx, gy"
+	p.Reads = "trid, delrt, iline, xline, sx, sy, gx, gy; in VSPs and gathers also cdp, offset, gelev, selev, sdepth"
 	p.Writes = "the header of each ensemble's middle trace"
 	p.Example = "suqest <line.sgy >q.sgy table=q.csv && suinvq qfile=q.sgy <line.sgy >sharp.sgy"
 
@@ -63,4 +65,8 @@ func main() {
 
 const notes = `The output is Q traces: interval Q against two-way time, and zero where there is no estimate. The table adds the 95 % intervals, the usable band and a status: ok, bound (not told apart from no attenuation), noise (no usable band) or dead.
 
-mode=stack takes stacks and moveout-corrected gathers. Each ensemble of neighbouring traces gives a profile from sliding windows, or one estimate between win1 and win2. Gain, AGC, mutes and stationary filters do no harm. Time-variant filtering and inverse Q look like attenuation or its lack, so estimate before them.`
+mode=stack takes stacks and moveout-corrected gathers. Each ensemble of neighbouring traces gives a profile from sliding windows, or one estimate between win1 and win2. Gain, AGC, mutes and stationary filters do no harm. Time-variant filtering and inverse Q look like attenuation or its lack, so estimate before them.
+
+mode=vsp follows the direct wave down a well. Depth is selev (or datum) less gelev, or gelev itself if the arrivals show that it grows downward. Give one component and one source position. The table adds tstar, the one-way loss down to each row's base.
+
+mode=cmp follows the reflections at t0 across gathers before moveout correction. The velocities only guide the search, and may be a fifth out.`

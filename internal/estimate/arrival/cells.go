@@ -48,8 +48,10 @@ func (c *cells) path(depth, offset float64) []float64 {
 	return layers.Times(layers.Slowness(offset))
 }
 
-// time is the vertical one-way time from the source's depth.
-func (c *cells) time(depth float64) float64 { return floats.Sum(c.path(depth, 0)) }
+// time is the vertical one-way time from depth zero.
+func (c *cells) time(depth float64) float64 {
+	return min(depth, c.edges[0])*c.slowness[0] + floats.Sum(c.path(depth, 0))
+}
 
 // fit finds the slownesses from the arrival times, which are good to about sd
 // seconds, by bending rays through each model in turn. It reports false if it cannot.

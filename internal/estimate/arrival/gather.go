@@ -19,10 +19,7 @@ type Gather struct {
 	Rays   Rays
 }
 
-const (
-	gatherPeriods = 3 // the default length of the window
-	fewestPicks   = 3 // that make an event
-)
+const fewestPicks = 3 // that make an event
 
 // Estimate returns a row for each layer. Offsets are in metres, of either sign.
 func (g Gather) Estimate(traces []Trace, offsets []float64) (Result, error) {
@@ -43,6 +40,7 @@ func (g Gather) Estimate(traces []Trace, offsets []float64) (Result, error) {
 		return result, nil
 	}
 	picks, w := g.pick(s, events)
+	result.Window = w.lead + w.tail
 	m := measure(s.traces, picks, w, g.Options)
 	if m == nil {
 		return result, nil
@@ -103,7 +101,10 @@ func corrected(events []event) bool {
 
 // pick follows the events that are there, and keeps the picks whose windows are clear of the others.
 func (g Gather) pick(s *spread, events []event) (picks []Arrival, w window) {
-	const longestPeriod = 2.5 // times the usual one; beyond it lies ground roll, or another event's tail
+	const (
+		longestPeriod     = 2.5    // times the usual one; beyond it lies ground roll, or another event's tail
+		shortest, longest = 2.5, 4 // periods in the default window, which fits between the closest events
+	)
 	var periods []float64
 	followed := make([][]Arrival, len(events))
 	for k, e := range events {
@@ -111,15 +112,15 @@ func (g Gather) pick(s *spread, events []event) (picks []Arrival, w window) {
 			periods = append(periods, e.period)
 		}
 	}
-	usual, period := dsp.Quantile(periods, 0.3), 0.0
+	usual, period, closest, above := dsp.Quantile(periods, 0.3), 0.0, math.Inf(1), math.Inf(-1)
 	for k, e := range events {
 		if e.period > longestPeriod*usual {
 			followed[k] = nil
 		} else if followed[k] != nil {
-			period = max(period, e.period)
+			period, closest, above = max(period, e.period), min(closest, e.times[0]-above), e.times[0]
 		}
 	}
-	w = g.window(period, gatherPeriods)
+	w = g.window(period, min(max(closest/period-1, shortest), longest))
 	for k, e := range events {
 		if followed[k] == nil {
 			continue

@@ -37,6 +37,7 @@ type Arrival struct {
 type Result struct {
 	Rows     []table.Row // shallow first
 	Arrivals []Arrival   // those that were used
+	Window   float64     // the length that was cut around each, s
 	Warning  string      // what the user should know about the data, if anything
 }
 

@@ -64,7 +64,10 @@ func (t Trace) Recorded(from, to float64) bool {
 // period there, in seconds.
 func (t Trace) Crest(pick float64) (time, period float64) {
 	signal := Analyse([]Trace{t})[0]
-	at := signal.Climb(signal.Envelope(), min(max(t.Index(pick), 0), len(signal)-1))
+	envelope, at := signal.Envelope(), min(max(t.Index(pick), 0), len(signal)-1)
+	// At an onset the period is still the noise's, so the first stride is by the strongest event's.
+	stride := int(signal.Period(floats.MaxIdx(envelope))/2) + 1
+	at = signal.Climb(envelope, at+floats.MaxIdx(envelope[at:min(at+stride, len(envelope))]))
 	return t.Time(at), signal.Period(at) * t.Dt
 }
 

@@ -43,8 +43,11 @@ func Rough(levels []Level, strongest bool) {
 	}
 }
 
-// UpsideDown reports whether the picks get earlier with depth.
-func UpsideDown(levels []Level) bool {
+// UpsideDown reports whether the picks get earlier with depth, or no level lies below the source.
+func UpsideDown(levels []Level, source float64) bool {
+	if _, deepest := depthRange(levels); deepest <= source {
+		return true
+	}
 	var depths, picks []float64
 	for _, j := range byDepth(levels) {
 		l := levels[j]
@@ -100,6 +103,7 @@ func (v VSP) Estimate(levels []Level) (Result, error) {
 	if !well.estimate(period) {
 		return v.failed(levels, table.Noise), nil
 	}
+	well.Result.Window = w.lead + w.tail
 	return well.Result, nil
 }
 

@@ -150,7 +150,7 @@ func TestVSPSurvivesAFieldCrew(t *testing.T) {
 	}
 	slices.Reverse(levels)
 	expectQ(t, "bad traces and a tube wave", VSP{Tops: fourLayers.Top}.mustEstimate(t, levels), fourLayers.Q, 0.06)
-	if UpsideDown(levels) {
+	if UpsideDown(levels, 0) {
 		t.Error("the picks seem to get earlier with depth")
 	}
 }
