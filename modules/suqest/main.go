@@ -57,6 +57,9 @@ func main() {
 		if c.fmax.Given() && c.fmax.Value <= c.fmin.Value {
 			return c.fmax.Errorf("must be above fmin")
 		}
+		if err := refuseMisplaced(p.Words(), chosen.Value, names, c); err != nil {
+			return err
+		}
 		return declared[chosen.Value].validate()
 	})
 	p.Cut = func() flow.Cut { return declared[chosen.Value].cut() }
