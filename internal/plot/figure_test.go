@@ -222,7 +222,7 @@ func TestFiguresOfNextToNothing(t *testing.T) {
 		"scan":       ScanFigure([]Scan{{Windows: []ScanWindow{{InvQ: one, Score: one, Pick: nan}}}}, []TrialPanel{{0, dot}}, plain),
 		"regression": RegressionFigure(Regression{Velocity: one, Q: []Estimate{{Q: 1}}, Alpha: 1}, plain),
 		"drift":      DriftFigure([]Stretch{{one, one, []float64{nan}}}, nil, plain),
-		"tie":        TieFigure(silent, silent, silent),
+		"tie":        TieFigure(silent, silent, silent, plain),
 	} {
 		t.Run(name, func(t *testing.T) {
 			f.Width, f.Height = 640, 300

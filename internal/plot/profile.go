@@ -84,14 +84,14 @@ func (d Display) layerAxes(layers []Layer) (x, y axis) {
 	if d.Depth {
 		y = depthAxis(extent.padded(0.02))
 	}
-	return x, y
+	return x, d.limited(y)
 }
 
 func (p *panel) addLayers(layers []Layer) {
-	var qs, levels, effective, bases []float64
+	var qs, guesses, levels, effective, bases []float64
 	var bounds [][4]float64
 	for i, l := range layers {
-		q := math.NaN()
+		q, guess := math.NaN(), math.NaN()
 		switch {
 		case !l.known():
 			p.box("No estimate", mist, p.x.from, p.x.to, l.Top, l.Base)
@@ -99,23 +99,27 @@ func (p *panel) addLayers(layers []Layer) {
 			low := p.x.clamp(or(l.Low, p.x.from))
 			p.box("Only a lower limit", sand, low, p.x.to, l.Top, l.Base)
 			bounds = append(bounds, [4]float64{low, l.Top, low, l.Base})
+			guess = l.Q
 		default:
 			p.box("95 % interval", sky, l.Low, or(l.High, p.x.to), l.Top, l.Base)
-			q = l.Q
+			q, guess = l.Q, l.Q
 		}
 		if i > 0 && math.Abs(l.Top-layers[i-1].Base) > 0.01*(l.Base-l.Top) {
-			qs, levels = append(qs, math.NaN()), append(levels, math.NaN())
+			qs, guesses, levels = append(qs, math.NaN()), append(guesses, math.NaN()), append(levels, math.NaN())
 		}
-		qs, levels = append(qs, q, q), append(levels, l.Top, l.Base)
+		qs, guesses, levels = append(qs, q, q), append(guesses, guess, guess), append(levels, l.Top, l.Base)
 		effective, bases = append(effective, l.Effective), append(bases, l.Base)
 	}
 	p.segments("", solid(orange, 1.5), bounds)
+	p.curve("", solid(blue, 0.7), guesses, levels)
+	shades := p.keys
+	if p.keys = nil; spanOf(qs).set {
+		p.curve("Interval Q", solid(blue, 2.2), qs, levels)
+	}
 	if len(layers) > 1 && spanOf(effective).set {
 		p.curve("Effective Q", dashed(slate, 1.5), effective, bases)
 	}
-	if spanOf(qs).set {
-		p.curve("Interval Q", solid(blue, 2.2), qs, levels)
-	}
+	p.keys = append(p.keys, shades...) // the curves lead the legend
 }
 
 // millisecond is in seconds.

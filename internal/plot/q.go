@@ -105,7 +105,7 @@ func (q *QSection) panel(d Display, y axis, guide *Section) *panel {
 	values, blanks := q.values()
 	colours := ocean()
 	p := newPanel("", q.live.positionAxis(d.Positions), y)
-	across := func(pixels int) []taps { return q.live.columnTaps(block, pixels) }
+	across := func(pixels int) []taps { return q.live.columnTaps(tent, pixels) }
 	if guide != nil {
 		if aligned := q.live.alignment(guide, d.Positions); aligned != nil {
 			across, p.x = aligned, guide.positionAxis(d.Positions)

@@ -40,7 +40,7 @@ func ScanFigure(scans []Scan, trials []TrialPanel, d Display) *Figure {
 		}
 	}
 	least, most := losses.padded(0)
-	x, y := reciprocalAxis("Effective Q", least, most), timeAxis(times.padded(0))
+	x, y := reciprocalAxis("Effective Q", least, most), d.limited(timeAxis(times.padded(0)))
 	colours := ocean()
 	scale := &colourScale{axis{label: "Score, from each window's worst to its best", to: 1}, func(share float64) color.RGBA {
 		return colours.at(share * share * share) // most of the colours go to the top of the ridge

@@ -28,6 +28,7 @@ type Display struct {
 	Clip       float64 // the amplitude drawn black, or 0 to take Percentile
 	Percentile float64
 	TPow       float64 // the power of time that the sections were given by [Section.Gain]
+	Top, Base  float64 // limit the times or depths of a picture of a table, unless they are equal
 	QMin, QMax float64 // the ends of the Q scale, or 0 to take them from the data
 }
 
@@ -85,6 +86,14 @@ func (d Display) verticalAxis(sections ...*Section) axis {
 		return depthAxis(all.low, all.high)
 	}
 	return timeAxis(all.low, all.high)
+}
+
+// limited cuts a vertical axis to the part that is wanted, if any of it is.
+func (d Display) limited(y axis) axis {
+	if top, base := max(y.to, d.Top), min(y.from, d.Base); top < base {
+		y.to, y.from = top, base
+	}
+	return y
 }
 
 func (d Display) wiggles(traces int) bool {

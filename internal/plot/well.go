@@ -27,7 +27,7 @@ func DriftFigure(stretches []Stretch, layers []Layer, d Display) *Figure {
 	for _, l := range layers {
 		depths.include(l.Top, l.Base)
 	}
-	y := depthAxis(depths.padded(0.02))
+	y := d.limited(depthAxis(depths.padded(0.02)))
 	p := newChart("Drift", linearAxis("Check-shot time less sonic time (ms, one way)", shown), y)
 	p.x.unit, p.weight = millisecond, 1.6
 	p.note = "Attenuation makes it grow with depth"
@@ -52,7 +52,7 @@ func DriftFigure(stretches []Stretch, layers []Layer, d Display) *Figure {
 }
 
 // TieFigure draws the synthetics without and with attenuation over the trace at the well, all sampled alike.
-func TieFigure(seismic, attenuated, elastic Trace) *Figure {
+func TieFigure(seismic, attenuated, elastic Trace, d Display) *Figure {
 	// Logs cover only a part of the trace, and the synthetic is zero elsewhere.
 	first, end := 0, len(attenuated.Data)
 	for end > 1 && attenuated.Data[end-1] == 0 {
@@ -72,7 +72,7 @@ func TieFigure(seismic, attenuated, elastic Trace) *Figure {
 
 	var panels []*panel
 	for i, title := range []string{"Without attenuation", "With attenuation"} {
-		p := newChart(title, linearAxis("Amplitude / rms", all), timeAxis(spanOf(times).padded(0)))
+		p := newChart(title, linearAxis("Amplitude / rms", all), d.limited(timeAxis(spanOf(times).padded(0))))
 		p.sharesY = i > 0
 		p.note = fmt.Sprintf("Correlation %.2f", floats.Dot(recorded, synthetics[i])/float64(len(times)))
 		p.smoothCurve("Seismic", solid(ink, 1.3), recorded, times)

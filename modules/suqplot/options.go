@@ -168,6 +168,6 @@ func (o *options) size() (width, height int) {
 func (o *options) display() plot.Display {
 	return plot.Display{
 		Style: plot.Style(o.style.Value), Clip: o.clip.Value, Percentile: o.perc.Value, TPow: o.tpow.Value,
-		QMin: o.qmin.Value, QMax: o.qmax.Value,
+		Top: o.tmin.Value, Base: o.tmax.Value, QMin: o.qmin.Value, QMax: o.qmax.Value,
 	}
 }

@@ -171,7 +171,7 @@ func (p plotter) tie() (*plot.Figure, error) {
 	if len(traces) < 3 {
 		return nil, wrong
 	}
-	f := plot.TieFigure(traces[0], traces[1], traces[2])
+	f := plot.TieFigure(traces[0], traces[1], traces[2], p.display())
 	if name := p.file("table"); name != "" {
 		rows, err := table.Read(name)
 		if err != nil {
