@@ -217,6 +217,7 @@ func TestFiguresOfNextToNothing(t *testing.T) {
 		"compare":    CompareFigure(dot, dot, blank, plain),
 		"overlay":    OverlayFigure(dot, dot, "", nan, nan, plain),
 		"spectra":    SpectraFigure([]bandwidth.Change{{Level: 20}}, 0),
+		"no spectra": SpectraFigure(nil, 0),
 		"fit":        FitFigure(Fit{T1: nan, T2: nan, FMin: nan, FMax: nan, Estimate: none}, 0),
 		"profile":    ProfileFigure([]Profile{{Layers: []Layer{{1, 1, none, nan, nan}}}}, plain),
 		"scan":       ScanFigure([]Scan{{Windows: []ScanWindow{{InvQ: one, Score: one, Pick: nan}}}}, []TrialPanel{{0, dot}}, plain),

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -12,6 +13,11 @@ import (
 // if that is zero where the spectra have died away.
 func SpectraFigure(changes []bandwidth.Change, fmax float64) *Figure {
 	const floor, ceiling = -50.0, 4.0 // dB
+	if len(changes) == 0 {
+		p := newChart("", frequencyAxis(cmp.Or(fmax, 100)), axis{label: "Amplitude (dB)", from: floor, to: ceiling})
+		p.remark(noSpectrum)
+		return newFigure("", 800, 560, p)
+	}
 	level := changes[0].Level
 	bottom := min(floor, -level-10)
 	if fmax == 0 {

@@ -9,6 +9,8 @@ import (
 	"suq/internal/bandwidth"
 )
 
+const noSpectrum = "Too few live samples for a spectrum"
+
 // Traces counts traces in words.
 func Traces(n int) string {
 	if n == 1 {
@@ -88,6 +90,9 @@ func BandRule(changes []bandwidth.Change) string {
 
 // BandTable lists each window's band and what it gained, as text in columns.
 func BandTable(changes []bandwidth.Change) string {
+	if len(changes) == 0 {
+		return noSpectrum + ".\n"
+	}
 	var text strings.Builder
 	columns := tabwriter.NewWriter(&text, 0, 0, 3, ' ', 0)
 	if len(changes[0].Before.Power) > 0 {

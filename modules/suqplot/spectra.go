@@ -38,11 +38,7 @@ func (p plotter) readChanges() ([]bandwidth.Change, error) {
 	if err != nil {
 		return nil, err
 	}
-	changes, err := p.changes(s)
-	if err == nil && len(changes) == 0 {
-		err = fmt.Errorf("%s has too few live samples for a spectrum", s.sources[len(s.sources)-1].name)
-	}
-	return changes, err
+	return p.changes(s)
 }
 
 func (p plotter) spectra() (*plot.Figure, error) {

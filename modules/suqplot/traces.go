@@ -88,8 +88,10 @@ func (p plotter) each(in source, keep func(*sutrace.Trace) bool, visit func(plot
 			return nil
 		}
 		start, interval, err := sampling(t, inDepth(&in.first))
-		if err != nil {
-			return fmt.Errorf("in %s, %w", in.name, err)
+		if _, isFile := in.Traces.(*flow.File); err != nil && isFile {
+			return fmt.Errorf("%s: %w", in.name, err)
+		} else if err != nil {
+			return err
 		}
 		if t.Int(sutrace.Trid) == sutrace.TridDead {
 			clear(t.Data)
