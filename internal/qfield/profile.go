@@ -59,9 +59,7 @@ func SampleTStar[T float32 | float64](dst []T, p Profile, t0, dt float64) {
 	for i, invQ := range p.InvQ {
 		top, base := p.span(i)
 		for ; k < len(dst) && t0+float64(k)*dt < base; k++ {
-			if below := t0 + float64(k)*dt - top; below > 0 {
-				dst[k] = T(sum + below*invQ)
-			}
+			dst[k] = T(sum + max(t0+float64(k)*dt-top, 0)*invQ)
 		}
 		sum += (base - top) * invQ
 	}
