@@ -9,31 +9,22 @@ import (
 	"suq/internal/table"
 )
 
-// Diagnosis is the evidence behind one row.
-type Diagnosis struct {
-	F            []float64 // Hz
-	Upper, Lower []float64 // amplitude spectra of the two windows, noise included
-	Fitted       []float64 // the ln(Lower/Upper) that the row's Q predicts; NaN outside the band
-
-	InvQ, Misfit []float64 // trial values and how badly each fits; empty if the row has no estimate
-}
-
 // Diagnose returns the evidence for each row that a method gave. The misfit is the
 // method's own for match and centroid, and otherwise the weighted mean square of
-// the log amplitude ratio about each trial line. A dead row has an empty diagnosis.
-func Diagnose(method Method, p *Problem, rows []table.Row) []Diagnosis {
+// the log amplitude ratio about each trial line. A dead row has an empty fit.
+func Diagnose(method Method, p *Problem, rows []table.Row) []table.Fit {
 	m, ok := method.(pairwise)
 	if !ok {
 		m = pairwise{measure: spectralRatio}
 	}
-	diagnoses := make([]Diagnosis, len(rows))
+	fits := make([]table.Fit, len(rows))
 	if len(p.Windows) < 2 {
-		return diagnoses
+		return fits
 	}
 	s := m.survey(p)
 	defer s.fft.Return()
 	for n, row := range rows {
-		upper, lower, d := s.nearest(row.T1), s.nearest(row.T2), &diagnoses[n]
+		upper, lower, d := s.nearest(row.T1), s.nearest(row.T2), &fits[n]
 		if len(s.views[upper].members) == 0 || len(s.views[lower].members) == 0 {
 			continue
 		}
@@ -41,10 +32,10 @@ func Diagnose(method Method, p *Problem, rows []table.Row) []Diagnosis {
 		d.Upper, d.Lower, d.Fitted = s.amplitudes(upper), s.amplitudes(lower), make([]float64, len(d.F))
 		floats.AddConst(math.NaN(), d.Fitted)
 		if c := s.pair(upper, lower); c != nil && upper != lower && !math.IsNaN(row.InvQ) {
-			d.explain(c, m.measure(c).misfit, row)
+			explain(d, c, m.measure(c).misfit, row)
 		}
 	}
-	return diagnoses
+	return fits
 }
 
 // nearest is the window whose centre lies closest to a time.
@@ -71,7 +62,7 @@ func (s *survey) amplitudes(j int) []float64 {
 }
 
 // explain adds the row's line and the misfit around it.
-func (d *Diagnosis) explain(c *pair, misfit func(float64) float64, row table.Row) {
+func explain(d *table.Fit, c *pair, misfit func(float64) float64, row table.Row) {
 	const trials, deviations = 81, 4
 	delay, ratio := row.T2-row.T1, c.logRatio()
 	if !c.Sliding {

@@ -17,15 +17,18 @@ type stack struct {
 	ensembles
 	windows
 	beds
+	published
+	well *well // or nil
 }
 
 func declareStack(p *flow.Program, c *common) mode {
 	defer p.Group(p.Group("Stacks"))
-	return &stack{c, declareEnsembles(p), declareWindows(p), declareBeds(p)}
+	return &stack{c, declareEnsembles(p), declareWindows(p), declareBeds(p), declarePublished(p), nil}
 }
 
 func (s *stack) validate() error {
-	return cmp.Or(s.ensembles.validate(), s.windows.validate(), s.beds.validate(s.horizon.Given()))
+	return cmp.Or(s.ensembles.validate(), s.windows.validate(), s.beds.validate(s.horizon.Given()),
+		s.published.validate(s.methodName(s.method.Value)))
 }
 
 func (s *stack) cut() flow.Cut {
@@ -40,6 +43,7 @@ type result struct {
 	estimate.Profile
 	ensemble *flow.Ensemble
 	problem  *estimate.Problem
+	fits     []table.Fit // one for each row, if fit= asks
 }
 
 func (s *stack) run(job *flow.Job) error {
@@ -60,7 +64,14 @@ func (s *stack) run(job *flow.Job) error {
 	if err != nil {
 		return err
 	}
-	name := cmp.Or(s.method.Value, "ml")
+	if s.well, err = s.openWell(job, in.Peek()[0].Dt, s.horizon); err != nil {
+		return err
+	}
+	writeFits, err := s.openFits(job)
+	if err != nil {
+		return err
+	}
+	name := s.methodName(s.method.Value)
 	method, account := estimate.Named(name), account{job: job, method: name}
 	write := func(place *sutrace.Trace, rows []table.Row) error {
 		account.add(rows)
@@ -72,6 +83,9 @@ func (s *stack) run(job *flow.Job) error {
 	err = flow.Ensembles(job.Threads, in, sliding, func() func(*flow.Ensemble) (result, error) { return work }, func(r result) error {
 		account.begin(r.ensemble, r.problem)
 		place := r.ensemble.Traces[r.ensemble.Middle]
+		if err := writeFits(out.Columns.Of(place), r); err != nil {
+			return err
+		}
 		if s.lateral.Given() {
 			return lateral.Add(place.Clone(), r.Profile)
 		}
@@ -85,7 +99,7 @@ func (s *stack) run(job *flow.Job) error {
 
 // estimate poses one ensemble's problem and has the method solve it.
 func (s *stack) estimate(method estimate.Method, e *flow.Ensemble) (r result, err error) {
-	p := &estimate.Problem{FMin: s.fmin.Value, FMax: s.fmax.Value}
+	p := &estimate.Problem{FMin: s.fmin.Value, FMax: s.fmax.Value, Tuning: s.tuning()}
 	r = result{Profile: estimate.Profile{At: e.At}, ensemble: e, problem: p}
 	p.Dt, p.Offsets = e.Traces[e.Middle].Dt, e.Offsets
 	for _, t := range e.Traces {
@@ -104,7 +118,11 @@ func (s *stack) estimate(method estimate.Method, e *flow.Ensemble) (r result, er
 		return r, err
 	}
 	dips := s.follow(p, e.Middle)
+	s.well.tie(p, r.Datum)
 	r.Rows = s.masked(p, e, method)
+	if s.fit.Given() {
+		r.fits = estimate.Diagnose(method, p, r.Rows)
+	}
 	if dips != nil && s.lateral.Given() {
 		for _, row := range r.Rows {
 			r.Slopes = append(r.Slopes, dips.Slope((row.T1+row.T2)/2))
