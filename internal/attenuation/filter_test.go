@@ -176,7 +176,7 @@ func TestKernelsAgree(t *testing.T) {
 	defer func(best simd.Level) { simd.Best = best }(simd.Best)
 	// The twin checks bounds, so these lengths also prove the padding.
 	for _, n := range []int{1, 255, 256, 1024} {
-		x, tstar := noise(4, n, 3, 195), sampled(n, func(t float64) float64 { return t/30 + 0.1*math.Floor(t/0.4) + 0.001 })
+		x, tstar := noise(4, n, 3, 195), sampled(n, func(t float64) float64 { return t/30 + 0.01*math.Floor(t/0.4) + 0.001 })
 		x[0] = 1
 		var want []float64
 		for _, simd.Best = range simd.Available() {
