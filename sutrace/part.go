@@ -9,9 +9,9 @@ import (
 
 // An Extent is Size bytes of a file from Offset on, or else the bytes of Literal.
 type Extent struct {
-	Offset  int64  `json:"offset,omitempty"`
-	Size    int64  `json:"size,omitempty"`
-	Literal []byte `json:"literal,omitempty"`
+	Offset  int64
+	Size    int64
+	Literal []byte
 }
 
 // Part returns the extents that, read in turn, are a file of traces first to end-1,
