@@ -1,10 +1,12 @@
 package batch
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
 
+	"suq/flow"
 	"suq/flow/internal/shard"
 	"suq/sutrace"
 )
@@ -69,12 +71,31 @@ func (p *pass) cut(l *layout) error {
 		rule.Size, rule.Step = p.Cut.Step+p.Cut.Overlap, p.Cut.Step
 		rule.Word, _ = sutrace.Lookup(p.Cut.Line)
 	}
+	if p.Cut.Line == "auto" {
+		if rule.Word, err = lineWord(index); err != nil {
+			return err
+		}
+		l.Words = []string{"linekey=" + cmp.Or(rule.Word.String(), "none")}
+	}
 	ranges, err := shard.Split(index, rule, p.Shards)
 	l.Pieces = make([]piece, len(ranges))
 	for i, r := range ranges {
 		l.Pieces[i] = piece{r, index.Part(r.First, r.End)}
 	}
 	return err
+}
+
+// lineWord chooses for all shards what a program would choose from the first traces.
+func lineWord(index *sutrace.Index) (sutrace.Word, error) {
+	first := make([]*sutrace.Trace, min(index.Len(), flow.GridProbe))
+	for i := range first {
+		header, err := index.Header(i)
+		if err != nil {
+			return sutrace.Word{}, err
+		}
+		first[i] = &sutrace.Trace{Header: header}
+	}
+	return flow.FindGrid(first).Line, nil
 }
 
 // unchanged makes sure that the input is still the file that was cut.
