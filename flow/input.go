@@ -41,6 +41,9 @@ func (j *Job) Input(options ...Option) (*sutrace.Reader, error) {
 	c, opt := j.program.common, j.options(options)
 	opt.Kind, opt.Order, opt.SampleOrder = kinds[c.inFormat.Value], orders[c.inEndian.Value], orders[c.sampleEndian.Value]
 	opt.Skipped = c.firstTrace.Value - 1
+	if opt.Opening, err = peekAtWhole(opt); err != nil {
+		return nil, err
+	}
 	if j.input, j.inputErr = sutrace.NewReader(stdin, opt); j.inputErr == nil {
 		first := j.input.Peek()[0]
 		j.first = &first.Header

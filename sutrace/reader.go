@@ -21,6 +21,7 @@ type Options struct {
 	ZeroNaN     bool    // read NaN and infinite samples as zero
 	AnyDomain   bool    // accept traces that are not time series, or have no interval
 	Skipped     int     // traces that precede this stream, if it is part of a longer one
+	Opening     []Trace // the first traces of that longer one, for Peek to return
 }
 
 // A Reader reads traces from an SU or SEG-Y stream.
@@ -82,6 +83,9 @@ func (r *Reader) Format() Format { return r.format }
 func (r *Reader) Peek() []Trace {
 	if r.peeked == nil {
 		return nil
+	}
+	if len(r.opt.Opening) > 0 {
+		return r.opt.Opening
 	}
 	return r.peeked.Traces
 }

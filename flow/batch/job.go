@@ -43,7 +43,8 @@ func (f *Flow) newJob(opt Options) (*job, error) {
 			passes = append(first, split(s.steps[1:], opt.Shards)...)
 		}
 		for i, p := range passes {
-			p.Input, p.Interim, p.Reading = input, i < len(passes)-1, reading(p.Steps[0])
+			p.Input, p.Interim = input, i < len(passes)-1
+			p.Kind, p.Order = p.Steps[0].inputFormat()
 			stamps, err := f.sources(p, made)
 			if err != nil {
 				return nil, err
@@ -95,10 +96,10 @@ func (f *Flow) sources(p *pass, made []string) (stamps []stamp, err error) {
 	return stamps, nil
 }
 
-func reading(first step) sutrace.Options {
+func (s step) inputFormat() (sutrace.Kind, sutrace.Order) {
 	kinds := map[string]sutrace.Kind{"su": sutrace.SU, "segy": sutrace.SEGY}
 	orders := map[string]sutrace.Order{"big": sutrace.BigEndian, "little": sutrace.LittleEndian, "native": sutrace.NativeOrder()}
-	return sutrace.Options{Kind: kinds[first.word("informat")], Order: orders[first.word("inendian")]}
+	return kinds[s.word("informat")], orders[s.word("inendian")]
 }
 
 // next returns the index of the first pass that must run, or the number of passes.

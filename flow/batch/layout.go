@@ -61,7 +61,7 @@ func (p *pass) cut(l *layout) error {
 	if err != nil {
 		return err
 	}
-	index, err := sutrace.NewIndex(file, info.Size(), p.Reading)
+	index, err := sutrace.NewIndex(file, info.Size(), sutrace.Options{Kind: p.Kind, Order: p.Order})
 	if err != nil {
 		return err
 	}

@@ -15,14 +15,14 @@ type pass struct {
 	Folder  string // holds its state
 	Input   string // empty for none
 	Steps   []step
-	Shards  int             // at most
-	Cut     flow.Cut        // the narrowest of the steps'
-	Lead    int             // the step whose cut that is
-	Counted int             // how many steps, from the first, see the input's own traces
-	Outputs []output        // stdout first
-	Interim bool            // only the next pass needs stdout
-	Reading sutrace.Options // what the first step is told about the format of its input
-
+	Shards  int          // at most
+	Cut     flow.Cut     // the narrowest of the steps'
+	Lead    int          // the step whose cut that is
+	Counted int          // how many steps, from the first, see the input's own traces
+	Outputs []output     // stdout first
+	Interim bool         // only the next pass needs stdout
+	Kind    sutrace.Kind // of the input, if the first step is told it
+	Order   sutrace.Order
 }
 
 // An output is a file that the shards' parts are joined into.

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"suq/flow"
 	"suq/flow/internal/shard"
 	"suq/flow/internal/shell"
 )
@@ -99,13 +100,17 @@ func (j *job) commands(p *pass, i int, l layout, folder string) []shell.Command 
 		if skipped := l.Pieces[i].First; s.FirstTrace > 0 && k < p.Counted && skipped > 0 {
 			args = append(args, fmt.Sprintf("firsttrace=%d", s.FirstTrace+skipped))
 		}
+		own := s.Env
+		if s.FirstTrace > 0 && k < p.Counted && i > 0 {
+			own = []string{flow.WholeVariable + "=" + p.Input}
+		}
 		if k == p.Lead {
 			args = append(args, l.Words...)
 		}
 		for _, side := range s.Sides {
 			args = append(args, side.Key+"="+filepath.Join(folder, side.part(k)))
 		}
-		commands[k] = shell.Command{Label: s.Label, Args: args, Env: slices.Concat(s.Env, env)}
+		commands[k] = shell.Command{Label: s.Label, Args: args, Env: slices.Concat(own, env)}
 	}
 	return commands
 }

@@ -73,6 +73,9 @@ func (f *Flow) checkStep(source flowfile.Step, place string) (step, error) {
 		}
 		s.Cut.Unnumbered = false // a table counts traces
 	}
+	for _, key := range []string{"format", "endian", "informat", "inendian", "sampleendian"} {
+		s.Cut.Keeps = s.Cut.Keeps && s.word(key) == "" // the next step would not read the file as it reads the pipe
+	}
 	if s.Cut.Step > 0 && s.Cut.By != "trace" {
 		s.Cut = flow.Cut{}
 	}
