@@ -50,9 +50,8 @@ func (l ladder) rung(level float64) float64 { return (level - l.low) / l.step }
 // floats would lose a weak late event in the sum of all before it.
 type bank struct {
 	footprint
-	data   []float32
-	fmax   []float64
-	dt, t0 float64
+	data, fmax []float32
+	dt, t0     float64
 
 	plane      int
 	invQ       []float64 // of each row

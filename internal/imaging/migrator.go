@@ -37,7 +37,7 @@ type Trace struct {
 	Data             []float32
 	Dt, T0           float64
 	Source, Receiver Point
-	FMax             []float64 // optional: the highest frequency to compensate at each sample, Hz
+	FMax             []float32 // optional: the highest frequency to compensate at each sample, Hz
 }
 
 // Traces are migrated in batches, so that goroutines seldom wait for each other.

@@ -2,6 +2,7 @@ package imaging
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -56,13 +57,22 @@ func NewSurvey(places []Point, dimensions int) Survey {
 	}
 	walk = slices.Compact(slices.Clone(walk))
 	s.Spacing.X = usualValue(steps(walk))
-	if !s.ThreeD && len(walk) > 1 {
+	if s.ThreeD {
+		s.Spacing.Y = s.Spacing.X // one line of a volume, whose bins are taken as square
+	} else if len(walk) > 1 {
 		for i := 0; i < len(walk)-1; i += max(chordPlaces, len(walk)/mostChords) {
 			s.line = append(s.line, walk[i])
 		}
 		s.line = append(s.line, walk[len(walk)-1])
 	}
 	return s
+}
+
+func (s *Survey) String() string {
+	if s.ThreeD {
+		return fmt.Sprintf("a volume with midpoints %.4g by %.4g m apart", s.Spacing.X, s.Spacing.Y)
+	}
+	return fmt.Sprintf("a line with midpoints %.4g m apart", s.Spacing.X)
 }
 
 // longAxis is the direction in which places spread most.

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"suq/flow"
+	"suq/internal/imaging"
+	"suq/internal/place"
+	"suq/sutrace"
+)
+
+func (s *parameters) migrate(job *flow.Job) error {
+	in, err := job.Input()
+	if err != nil {
+		return err
+	}
+	out, err := job.Output(in.Format().Derived())
+	if err != nil {
+		return err
+	}
+	g := &geometry{metres: s.velocities.Units.Metres()}
+	if s.dx.Given() {
+		g.dx = s.dx.Value * g.metres
+	}
+	target, err := s.readTarget(job, g)
+	if err != nil {
+		return err
+	}
+	cutOffAt, err := s.cutOffSource(job, in.Peek())
+	if err != nil {
+		return err
+	}
+	options := s.options(target.places, job.Threads)
+	job.Logf("the image is %s, of %d places", &options.Survey, len(target.places))
+
+	m, count := imaging.NewMigrator(target.Image, options), tally{survey: &options.Survey}
+	err = flow.Each(in, func(t *sutrace.Trace) (err error) {
+		if t.Dead() {
+			return nil
+		}
+		trace := imaging.Trace{Data: t.Data, Dt: t.Dt, T0: t.T0}
+		if trace.Source, trace.Receiver, err = g.ends(t); err != nil {
+			return err
+		}
+		if trace.FMax, err = cutOffAt(t); err != nil {
+			return err
+		}
+		count.add(&trace, g.offset(t), m.Add(trace))
+		return nil
+	})
+	if err != nil {
+		return err // with no image: one of part of the data would pass for the whole
+	}
+	m.Flush()
+	count.report(job, s.dims.Given())
+	return target.write(out, m, s.offsets.Value)
+}
+
+// cutOffSource returns what gives the highest frequency to compensate at each of a
+// trace's samples, or nil for no limit. Where both are given, the lower one counts.
+func (s *parameters) cutOffSource(job *flow.Job, first []sutrace.Trace) (func(*sutrace.Trace) ([]float32, error), error) {
+	field, err := s.cutOffs.Open(job, first)
+	if err != nil {
+		return nil, err
+	}
+	var sampler *place.Sampler
+	if field != nil {
+		sampler = field.NewSampler()
+	}
+	var fmax []float32
+	return func(t *sutrace.Trace) (scanned []float32, err error) {
+		if sampler != nil {
+			scanned, err = sampler.At(t, place.AxisOf(t))
+		}
+		if err != nil || !s.fmax.Given() {
+			return scanned, err
+		}
+		fmax = fmax[:0]
+		for range t.Data {
+			fmax = append(fmax, float32(s.fmax.Value))
+		}
+		for i, f := range scanned {
+			fmax[i] = min(fmax[i], f)
+		}
+		return fmax, nil
+	}, nil
+}
+
+// A tally counts the live traces, and those that hint at a mistake in the geometry.
+type tally struct {
+	survey                          *imaging.Survey
+	live, used, offLine, mismatched int
+}
+
+func (c *tally) add(t *imaging.Trace, offset float64, used bool) {
+	const widestBin = 10 // spacings to each side of a line, at zero offset
+	c.live++
+	if !used {
+		return
+	}
+	c.used++
+	distance := r2.Norm(r2.Sub(t.Source, t.Receiver))
+	if offset > 0 && !agree(distance, offset) {
+		c.mismatched++
+	}
+	if !c.survey.ThreeD {
+		across := c.survey.Locate(r2.Scale(0.5, r2.Add(t.Source, t.Receiver))).Y
+		if math.Abs(across) > widestBin*c.survey.Spacing.X+distance/4 {
+			c.offLine++
+		}
+	}
+}
+
+func (c *tally) report(job *flow.Job, dimsGiven bool) {
+	const fewOneIn = 5
+	job.Logf("%d of %d live traces reached the image", c.used, c.live)
+	if c.used == 0 && c.live > 0 {
+		job.Warnf("no trace is near enough to the image, which is empty; compare their coordinates and scalco")
+	}
+	if c.mismatched*fewOneIn > c.used {
+		job.Warnf("in %d traces offset disagrees with the coordinates, which were used; check scalco, or give dx=", c.mismatched)
+	}
+	if c.offLine*fewOneIn > c.used && !dimsGiven {
+		job.Warnf("%d traces lie far beside the image's line, and were moved onto it; for a line of a 3-D survey give dims=3", c.offLine)
+	}
+}
