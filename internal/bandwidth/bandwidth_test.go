@@ -24,12 +24,13 @@ func coloured(rng *rand.Rand, amplitude func(f float64) float64) []float32 {
 	return dsp.Convert([]float32(nil), dsp.NewFFT(ns).Inverse(nil, spectrum))
 }
 
-func gaussian(centre, sd float64) func(float64) float64 {
-	return func(f float64) float64 { return math.Exp(-(f - centre) * (f - centre) / (2 * sd * sd)) }
-}
+// The test signal has a Gaussian spectrum about 80 Hz.
+const centre, sd = 80, 20
+
+func gaussian(f float64) float64 { return math.Exp(-(f - centre) * (f - centre) / (2 * sd * sd)) }
 
 // halfWidth is how far from its centre a Gaussian amplitude has fallen by some decibels.
-func halfWidth(sd, decibels float64) float64 { return sd * math.Sqrt(2*decibels/20*math.Ln10) }
+func halfWidth(decibels float64) float64 { return sd * math.Sqrt(2*decibels/20*math.Ln10) }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
@@ -42,7 +43,7 @@ func TestBandOfAGaussianSpectrum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var s Sample
 	for range 100 {
-		s.Add(coloured(rng, gaussian(80, 20)), 0, dt)
+		s.Add(coloured(rng, gaussian), 0, dt)
 	}
 	spectrum := s.Spectrum(whole)
 	if spectrum.Signal != nil {
@@ -50,9 +51,9 @@ func TestBandOfAGaussianSpectrum(t *testing.T) {
 	}
 	for _, level := range []float64{6, 20} {
 		band := spectrum.Band(level)
-		near(t, "low", band.Low, 80-halfWidth(20, level), 1.5)
-		near(t, "high", band.High, 80+halfWidth(20, level), 1.5)
-		near(t, "centroid", band.Centroid, 80, 1)
+		near(t, "low", band.Low, centre-halfWidth(level), 1.5)
+		near(t, "high", band.High, centre+halfWidth(level), 1.5)
+		near(t, "centroid", band.Centroid, centre, 1)
 	}
 }
 
@@ -64,7 +65,7 @@ func TestNoiseIsNotBandwidth(t *testing.T) {
 	var beds []float32
 	for i := range 400 {
 		if i%20 == 0 {
-			beds = coloured(rng, gaussian(80, 20))
+			beds = coloured(rng, gaussian)
 		}
 		trace := coloured(rng, func(float64) float64 { return math.Pow(10, -noiseDB/20.0) })
 		for j := range trace {
@@ -73,8 +74,8 @@ func TestNoiseIsNotBandwidth(t *testing.T) {
 		s.Add(trace, 0, dt)
 	}
 	band := s.Spectrum(whole).Band(20)
-	near(t, "low", band.Low, 80-halfWidth(20, noiseDB), 3)
-	near(t, "high", band.High, 80+halfWidth(20, noiseDB), 3)
+	near(t, "low", band.Low, centre-halfWidth(noiseDB), 3)
+	near(t, "high", band.High, centre+halfWidth(noiseDB), 3)
 }
 
 func TestSampleIsBoundedAndScattered(t *testing.T) {
@@ -116,7 +117,7 @@ func TestWindowsAvoidMutes(t *testing.T) {
 
 func TestSteepFoldsAreNotNoise(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
-	beds := coloured(rng, gaussian(80, 20))
+	beds := coloured(rng, gaussian)
 	var s Sample
 	shift := 0
 	for i := range 240 {
@@ -131,5 +132,5 @@ func TestSteepFoldsAreNotNoise(t *testing.T) {
 	if spectrum.Signal == nil {
 		t.Fatal("the traces were taken to be unrelated")
 	}
-	near(t, "width", spectrum.Band(20).Width(), 2*halfWidth(20, 20), 8)
+	near(t, "width", spectrum.Band(20).Width(), 2*halfWidth(20), 8)
 }

@@ -18,7 +18,10 @@ type Figure struct {
 }
 
 // The size of a picture of one section, in pixels, unless it is changed.
-const SectionWidth, SectionHeight = 1200, 800
+const (
+	SectionWidth  = 1200
+	SectionHeight = 800
+)
 
 // The room around frames, in pixels.
 const (

@@ -56,7 +56,7 @@ func ScanFigure(scans []Scan, trials []TrialPanel, d Display) *Figure {
 	f := newFigure("", min(max(720, 200+300*len(panels)), 2400), 800, panels...)
 	if len(trials) > 0 {
 		panels[0].weight = 0.4 * float64(len(trials))
-		f.panels, f.Width = append(panels, trialPanels(trials, scans[0].Windows, y, d)...), 1600
+		f.panels, f.Width = slices.Concat(panels, trialPanels(trials, scans[0].Windows, y, d)), 1600
 	}
 	return f
 }
