@@ -133,13 +133,13 @@ func TestProfileShadesWhatIsKnown(t *testing.T) {
 	f := ProfileFigure([]Profile{{Layers: []Layer{
 		{0, 1, Estimate{100, 50, 200, table.OK}, nan, nan},
 		{1, 2, Estimate{400, 100, nan, table.Bound}, nan, nan},
-		{2, 3, Estimate{nan, nan, nan, table.Noise}, nan, nan},
+		{2, 3, Estimate{nan, nan, nan, table.Bound}, nan, nan},
 	}}}, Display{QMin: 10, QMax: 1000})
 	pic, p := render(t, f), f.panels[0]
 	for _, c := range []struct {
 		q, time float64
 		want    color.Color
-	}{{44, 0.4, paper}, {56, 0.4, sky}, {100, 0.4, blue}, {180, 0.4, sky}, {220, 0.4, paper}, {90, 1.4, paper}, {900, 1.4, sand}, {90, 2.4, mist}} {
+	}{{44, 0.4, paper}, {56, 0.4, sky}, {100, 0.2, blue}, {180, 0.4, sky}, {220, 0.4, paper}, {90, 1.4, paper}, {900, 1.4, sand}, {90, 2.4, mist}} {
 		if got := pic.at(p, math.Log10(c.q/10)/2, (c.time+0.06)/3.12); !alike(got, c.want) {
 			t.Errorf("Q %g at %g s is %v, want %v", c.q, c.time, got, c.want)
 		}

@@ -95,8 +95,10 @@ func (p *panel) addLayers(layers []Layer) {
 		switch {
 		case !l.known():
 			p.box("No estimate", mist, p.x.from, p.x.to, l.Top, l.Base)
+		case l.Status == table.Bound && !(l.Low > 0 || l.Q > 0): // all of the interval is at negative 1/Q
+			p.box("No Q explains the data", mist, p.x.from, p.x.to, l.Top, l.Base)
 		case l.Status == table.Bound:
-			low := p.x.clamp(or(l.Low, p.x.from))
+			low := p.x.clamp(l.Low)
 			p.box("Only a lower limit", sand, low, p.x.to, l.Top, l.Base)
 			bounds = append(bounds, [4]float64{low, l.Top, low, l.Base})
 			guess = l.Q
@@ -120,6 +122,32 @@ func (p *panel) addLayers(layers []Layer) {
 		p.curve("Effective Q", dashed(slate, 1.5), effective, bases)
 	}
 	p.keys = append(p.keys, shades...) // the curves lead the legend
+	p.addValues(layers)
+}
+
+// addValues writes each layer's Q in it, if the layers are few enough to be read one by one.
+func (p *panel) addValues(layers []Layer) {
+	const most, inset = 8, 8
+	if len(layers) == 1 || len(layers) > most {
+		return
+	}
+	p.add(func(s surface) {
+		for _, l := range layers {
+			words, q := figures(l.Q), l.Q
+			if l.Status == table.Bound {
+				words, q = "above "+figures(l.Low), l.Low
+			}
+			top, base := p.point(s, q, p.y.clamp(l.Top)), p.point(s, q, p.y.clamp(l.Base))
+			if !l.known() || !(q > 0) || top.Y-base.Y < lineHeight {
+				continue
+			}
+			style, x := letters(bold, 13, ink).left(), max(top.X, s.Min.X)+inset
+			if x+style.Width(words)+inset > s.Max.X {
+				style, x = style.right(), min(top.X, s.Max.X)-inset
+			}
+			style.write(s.Canvas, x, (top.Y+base.Y)/2, words)
+		}
+	})
 }
 
 // millisecond is in seconds.

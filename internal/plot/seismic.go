@@ -24,6 +24,7 @@ type Display struct {
 	Positions  []string // the axis label for each of a trace's positions; empty if it does not apply
 	Line       string   // names the line, if it is one of a volume
 	Depth      bool     // the samples are in depth
+	Feet       bool     // and their traces give it in feet
 	Style      Style
 	Clip       float64 // the amplitude drawn black, or 0 to take Percentile
 	Percentile float64
@@ -83,7 +84,11 @@ func (d Display) verticalAxis(sections ...*Section) axis {
 		all.include(s.times())
 	}
 	if d.Depth {
-		return depthAxis(all.low, all.high)
+		y := depthAxis(all.low, all.high)
+		if d.Feet {
+			y.label = "Depth (ft)"
+		}
+		return y
 	}
 	return timeAxis(all.low, all.high)
 }
@@ -145,7 +150,7 @@ func (d Display) gainNote() string {
 	if d.TPow == 0 {
 		return ""
 	}
-	return fmt.Sprintf("drawn with a gain of (t / last t)^%g", d.TPow)
+	return fmt.Sprintf("drawn with a gain of t^%g", d.TPow)
 }
 
 // SectionFigure draws traces as a grey image or as wiggles.

@@ -30,7 +30,7 @@ func DriftFigure(stretches []Stretch, layers []Layer, d Display) *Figure {
 	y := d.limited(depthAxis(depths.padded(0.02)))
 	p := newChart("Drift", linearAxis("Check-shot time less sonic time (ms, one way)", shown), y)
 	p.x.unit, p.weight = millisecond, 1.6
-	p.note = "Attenuation makes it grow with depth"
+	p.note = "Absorption would make it grow with depth"
 	p.vertical("", solid(slate, 1), 0)
 	for _, l := range layers {
 		p.horizontal("", dashed(silver, 1), l.Top)

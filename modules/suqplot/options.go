@@ -51,13 +51,13 @@ type options struct {
 	words func() []string
 	files map[string]*flow.Param[string]
 
-	kind, format, title, style, label   *flow.Param[string]
-	width, height, iline, xline         *flow.Param[int]
-	tmin, tmax, clip, perc, qmin, qmax  *flow.Param[float64]
-	tpow, amin, amax, level, fmax, time *flow.Param[float64]
-	at, windows                         *flow.Param[[]float64]
-	traces                              *flow.Param[[]int]
-	key                                 *flow.Param[sutrace.Word]
+	kind, format, title, style, label, units *flow.Param[string]
+	width, height, iline, xline              *flow.Param[int]
+	tmin, tmax, clip, perc, qmin, qmax       *flow.Param[float64]
+	tpow, amin, amax, level, fmax, time      *flow.Param[float64]
+	at, windows                              *flow.Param[[]float64]
+	traces                                   *flow.Param[[]int]
+	key                                      *flow.Param[sutrace.Word]
 }
 
 func declare(p *flow.Program) *options {
@@ -90,6 +90,7 @@ func declare(p *flow.Program) *options {
 	o.iline = p.Int("iline", 0, "the inline of a volume to draw").Default("")
 	o.xline = p.Int("xline", 0, "the crossline to draw").Default("")
 	o.key = p.Word("key", "", "the header word that labels traces").Default("found")
+	o.units = p.Choice("units", "m", []string{"m", "ft"}, "unit of traces that are sampled in depth")
 	o.style = p.Choice("style", "auto", []string{"auto", "image", "wiggle"}, "auto draws wiggles up to 120 traces")
 	o.tpow = p.Float("tpow", 0, "draw amplitudes times this power of time; spectra are not changed").Range(0, 4)
 	o.perc = p.Float("perc", 99, "percentile of the amplitudes that is drawn black").Range(1, 100)
@@ -168,6 +169,6 @@ func (o *options) size() (width, height int) {
 func (o *options) display() plot.Display {
 	return plot.Display{
 		Style: plot.Style(o.style.Value), Clip: o.clip.Value, Percentile: o.perc.Value, TPow: o.tpow.Value,
-		Top: o.tmin.Value, Base: o.tmax.Value, QMin: o.qmin.Value, QMax: o.qmax.Value,
+		Feet: o.units.Value == "ft", Top: o.tmin.Value, Base: o.tmax.Value, QMin: o.qmin.Value, QMax: o.qmax.Value,
 	}
 }
