@@ -42,6 +42,19 @@ func (o Options) Trials() []float64 {
 // A Section is the traces around a place, in their order along the line.
 type Section struct{ estimate.Ensemble }
 
+// Add puts a trace at the end of the section, which keeps its samples.
+func (s *Section) Add(data []float32, t0 float64) {
+	s.Traces = append(s.Traces, estimate.NewTrace(data, t0))
+}
+
+// Samples lists the samples of each trace.
+func (s Section) Samples() (all [][]float32) {
+	for _, t := range s.Traces {
+		all = append(all, t.Data)
+	}
+	return all
+}
+
 // Scores are one window's results, a value for each trial.
 type Scores struct {
 	estimate.Window
