@@ -12,7 +12,7 @@ type Band struct {
 
 // Shared lists the bins that are usable in both of two windows.
 func (b *Band) Shared(upper, lower int) []int {
-	var bins []int
+	bins := make([]int, 0, len(b.Usable[upper]))
 	for k, usable := range b.Usable[upper] {
 		if usable && b.Usable[lower][k] {
 			bins = append(bins, k)
@@ -48,7 +48,7 @@ func (f *fit) describe(j int, noise []float64, usable []bool) {
 	)
 	var evidence float64
 	for k := range f.stripes {
-		evidence += f.looks[j][k] * square(f.share(j, k))
+		evidence += f.looks[j][k] * square(f.signal[j][k])
 	}
 	bin := 0
 	for k, s := range f.stripes {
@@ -57,8 +57,8 @@ func (f *fit) describe(j int, noise []float64, usable []bool) {
 			end = len(noise)
 		}
 		for ; bin < end; bin++ {
-			noise[bin] = f.noise[j][k] + f.leak[j][k]
-			usable[bin] = bin >= s.first && bin < s.end && f.share(j, k) > leastShare && evidence > leastEvidence
+			noise[bin] = f.noise[j][k]*f.power[j][k]/f.ratio[j][k] + f.leak[j][k]
+			usable[bin] = bin >= s.first && bin < s.end && f.signal[j][k] > leastShare && evidence > leastEvidence
 		}
 	}
 }

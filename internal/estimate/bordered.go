@@ -1,6 +1,10 @@
 package estimate
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // bordered is a symmetric positive definite system whose first unknowns touch
 // only their near neighbours and a dense border, so that solving it takes time
@@ -61,8 +65,10 @@ func (m *bordered) factor() bool {
 		}
 		row, inverse := m.row(i), 1/math.Sqrt(own[0])
 		subtractRows(row, m.border[first*m.stride:], m.stride, m.band[first*reach+i:], reach, i-first)
-		scaleBy(row, inverse)
-		scaleBy(own, inverse)
+		floats.Scale(inverse, row)
+		for c := range own {
+			own[c] *= inverse
+		}
 		own[0] = inverse
 	}
 	for c := range m.dense {
@@ -74,16 +80,10 @@ func (m *bordered) factor() bool {
 		}
 		inverse := 1 / math.Sqrt(row[c])
 		clear(row[from:c])
-		scaleBy(row[c:], inverse)
+		floats.Scale(inverse, row[c:])
 		row[c] = inverse
 	}
 	return true
-}
-
-func scaleBy(x []float64, factor float64) {
-	for i := range x {
-		x[i] *= factor
-	}
 }
 
 // solve finishes, by back substitution, the solution that factor began.
@@ -100,9 +100,10 @@ func (m *bordered) solve(x []float64) {
 }
 
 // variance returns that of x[j] - x[i], for two banded unknowns with i < j,
-// when the factored system is the inverse of their covariance.
-func (m *bordered) variance(i, j int) float64 {
-	y := make([]float64, m.banded+m.stride)
+// when the factored system is the inverse of their covariance. y is work space for
+// banded + stride numbers.
+func (m *bordered) variance(i, j int, y []float64) float64 {
+	clear(y)
 	y[i], y[j] = -1, 1
 	head, tail := y[:m.banded], y[m.banded:]
 	for r := i; r < m.banded; r++ {
@@ -113,12 +114,20 @@ func (m *bordered) variance(i, j int) float64 {
 		}
 	}
 	subtractRows(tail, m.border[i*m.stride:], m.stride, head[i:], 1, m.banded-i)
-	for c := range m.dense {
-		row := m.row(m.banded + c)
-		tail[c] *= row[c]
-		for k := c + 1; k < m.dense; k++ {
-			tail[k] -= row[k] * tail[c]
+	sum, rows := dot(head, head), m.border[m.banded*m.stride:]
+	for c := 0; c < m.dense; c += lanes { // a block of the triangle, then all to its right
+		end := min(c+lanes, m.dense)
+		for r := c; r < end; r++ {
+			row := rows[r*m.stride:][:end]
+			tail[r] *= row[r]
+			for k := r + 1; k < end; k++ {
+				tail[k] -= row[k] * tail[r]
+			}
+			sum += tail[r] * tail[r]
+		}
+		if end < m.dense {
+			subtractRows(tail[end:], rows[c*m.stride+end:], m.stride, tail[c:], 1, lanes)
 		}
 	}
-	return dot(y[:m.banded+m.dense], y)
+	return sum
 }

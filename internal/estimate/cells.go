@@ -23,6 +23,7 @@ const (
 type stripe struct {
 	span
 	centre, width float64 // in bins
+	scatter       float64 // the relative variance of one trace's power in it
 }
 
 // stripesPerFold is how many stripes span a factor e in frequency.
@@ -32,15 +33,12 @@ func stripesOf(bins int) []stripe {
 	var stripes []stripe
 	for first := 0; first < bins; {
 		end := min(bins, first+max(1, (first+stripesPerFold/2)/stripesPerFold))
-		stripes = append(stripes, stripe{span{first, end}, float64(first+end-1) / 2, float64(end - first)})
+		width := float64(end - first)
+		scatter := (width + 2*nextBin*(width-1) + 2*secondBin*max(0, width-2)) / (width * width)
+		stripes = append(stripes, stripe{span{first, end}, float64(first+end-1) / 2, width, scatter})
 		first = end
 	}
 	return stripes
-}
-
-// scatter is the relative variance of one trace's power in the stripe.
-func (s stripe) scatter() float64 {
-	return (s.width + 2*nextBin*(s.width-1) + 2*secondBin*max(0, s.width-2)) / (s.width * s.width)
 }
 
 // cells is what the likelihood is fitted to: the power in each live window and
@@ -75,8 +73,9 @@ func newCells(p *Problem) *cells {
 	for j, row := range c.power {
 		for k, st := range c.stripes {
 			for _, v := range s.Power[c.windows[j]][st.first:st.end] {
-				row[k] += v / st.width
+				row[k] += v
 			}
+			row[k] /= st.width
 		}
 	}
 	c.findLeakage()
@@ -115,9 +114,9 @@ func kept[T any](x []T, keep []bool) []T {
 	return out
 }
 
-// findLeakage spreads each window's power by the envelope of the Hann taper's
-// side lobes, and by the rounding of samples to single precision.
-func (c *cells) findLeakage() {
+// leakageOf says, negated, how much of each stripe's power reaches each other one: by
+// the envelope of the Hann taper's side lobes, and by rounding to single precision.
+var leakageOf = remembered(func(bins int) []float64 {
 	const mainLobe, rounding = 3, 1e-13
 	lobe := func(d float64) float64 {
 		if d = d * d; d < mainLobe*mainLobe {
@@ -125,14 +124,21 @@ func (c *cells) findLeakage() {
 		}
 		return 1 / (3 * math.Pi * math.Pi * d * (d - 1) * (d - 1))
 	}
-	n := len(c.stripes)
-	stride := padded(n)
-	spread := make([]float64, n*stride)
-	for from, a := range c.stripes {
-		for to, b := range c.stripes {
+	stripes := stripesOf(bins)
+	stride := padded(len(stripes))
+	spread := make([]float64, len(stripes)*stride)
+	for from, a := range stripes {
+		for to, b := range stripes {
 			spread[from*stride+to] = -a.width * (lobe(b.centre-a.centre) + lobe(b.centre+a.centre) + rounding)
 		}
 	}
+	return spread
+})
+
+// findLeakage needs all the stripes.
+func (c *cells) findLeakage() {
+	n := len(c.stripes)
+	spread, stride := leakageOf(c.stripes[n-1].end), padded(n)
 	c.leak = matrix(len(c.power), n)
 	for j, row := range c.leak {
 		subtractRows(row[:stride], spread, stride, c.power[j], 1, n)

@@ -1,6 +1,9 @@
 package estimate
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // penalty is a Gaussian prior of mean zero on a weighted sum of up to three unknowns.
 type penalty struct {
@@ -9,7 +12,7 @@ type penalty struct {
 	precision float64
 }
 
-func (p *penalty) value(x []float64) float64 {
+func (p penalty) value(x []float64) float64 {
 	return p.weight[0]*x[p.index[0]] + p.weight[1]*x[p.index[1]] + p.weight[2]*x[p.index[2]]
 }
 
@@ -24,74 +27,93 @@ func bend(i, j, k int, before, after, sd float64) penalty {
 	return penalty{[3]int{i, j, k}, [3]float64{1 / before, -1/before - 1/after, 1 / after}, 1 / (sd * sd)}
 }
 
-// priors say what is likely where the data are silent.
+// priors say what is likely where the data are silent. They are Gaussian, and are
+// set afresh before each step from where the fit stands.
 type priors struct {
 	all []penalty
 
-	stripes   float64
 	roughness float64   // variance of the noise spectrum's steps, in nepers squared
-	certainty []float64 // the data's information on the noise in each stripe
+	certainty []float64 // the data's information on the noise in each stripe, the source being unknown
 }
 
-// heavyTailed is the standard deviation of the Gaussian that pulls on a value
-// as Student's t of that scale does, which lets a few large values through.
-func heavyTailed(value, scale, freedom float64) float64 {
-	return math.Sqrt((freedom*scale*scale + value*value) / (freedom + 1))
+// heavyTailed gives a penalty the precision with which Student's t of a scale
+// pulls on its present value, which lets a few large values through.
+func (p penalty) heavyTailed(x []float64, scale, freedom float64) penalty {
+	p.precision = (freedom + 1) / (freedom*scale*scale + square(p.value(x)))
+	return p
 }
 
 func (p *priors) update(f *fit, step int) {
-	p.all = p.all[:0]
+	p.all = slices.Grow(p.all[:0], len(f.x))
+	p.onLevels(f)
+	p.onQ(f, step)
+	p.onSource(f, step)
+	p.onNoise(f, step)
+}
+
+// onLevels keeps the levels, in nepers, from running away in windows that do not show them.
+func (p *priors) onLevels(f *fit) {
+	const signal = 3
 	last := len(f.power) - 1
+	noise := math.Sqrt(1 + 8/float64(last)) // a few windows lie farther apart than many
 	for j := 1; j <= last; j++ {
-		p.all = append(p.all, change(f.noiseLevel(j-1), f.noiseLevel(j), math.Sqrt(1+8/float64(last))),
-			change(f.level(j-1), f.level(j), 10))
+		p.all = append(p.all, change(f.noiseLevel(j-1), f.noiseLevel(j), noise), change(f.level(j-1), f.level(j), signal))
 	}
-	scale := 0.001 + 0.25*math.Abs(f.x[f.loss(last/2+1)]-f.x[f.loss(0)])/(f.lossPerSec*(f.times[last/2+1]-f.times[0]))
-	for j := 1; j < last; j++ {
-		b := bend(f.loss(j-1), f.loss(j), f.loss(j+1), f.lossPerSec*(f.times[j]-f.times[j-1]), f.lossPerSec*(f.times[j+1]-f.times[j]), 2*scale)
-		if step >= 2 {
-			b.precision = 1 / square(heavyTailed(b.value(f.x), scale, 3))
+}
+
+// onQ expects 1/Q to change little from one interval to the next, but for a few
+// boundaries. It says nothing of its size or sign.
+func (p *priors) onQ(f *fit, step int) {
+	const least, share, freedom = 0.001, 0.25, 3 // the scale is least plus a share of the upper half's 1/Q
+	middle := (len(f.power)-1)/2 + 1
+	scale := least + share*math.Abs(f.x[f.loss(middle)]-f.x[f.loss(0)])/(f.lossPerSec*(f.times[middle]-f.times[0]))
+	for j := 1; j < len(f.power)-1; j++ {
+		b := bend(f.loss(j-1), f.loss(j), f.loss(j+1), 1/f.perLoss(j-1), 1/f.perLoss(j), 2*scale)
+		if step >= 2 { // until then, a jump is more likely the start's error
+			b = b.heavyTailed(f.x, scale, freedom)
 		}
 		p.all = append(p.all, b)
 	}
-	p.all = append(p.all, penalty{[3]int{f.tilt(), f.tilt(), f.tilt()}, [3]float64{1}, 1 / square(heavyTailed(f.x[f.tilt()], 0.0002*f.lossPerSec*(f.times[last]-f.times[0]), 1))})
+}
 
+// onSource expects the source's log spectrum to be smooth, but for a few corners,
+// and to bend more readily at low frequencies.
+func (p *priors) onSource(f *fit, step int) {
+	const scale, freedom = 0.2, 2
 	for k := 1; k < len(f.stripes)-1; k++ {
 		a, s, c := f.stripes[k-1], f.stripes[k], f.stripes[k+1]
 		local := min(s.centre/stripesPerFold, 1) * s.width
-		b := bend(f.source(k-1), f.source(k), f.source(k+1), (s.centre-a.centre)/local, (c.centre-s.centre)/local, 1)
+		b := bend(f.source(k-1), f.source(k), f.source(k+1), (s.centre-a.centre)/local, (c.centre-s.centre)/local, 2*scale)
 		if step >= 1 {
-			b.precision = 1 / square(heavyTailed(b.value(f.x), 0.2, 2))
-		} else {
-			b.precision = 1 / square(2*0.2)
+			b = b.heavyTailed(f.x, scale, freedom)
 		}
 		p.all = append(p.all, b)
 	}
+}
 
-	shape := f.x[f.noiseShape(0):]
-	if step == 0 {
-		p.roughness = 0.03
+// onNoise carries the noise's spectrum on, level, under the signal. It is a random
+// walk, as rough as it is where it can be seen, so white noise is known everywhere.
+func (p *priors) onNoise(f *fit, step int) {
+	const (
+		firstRoughness, leastRoughness = 0.03, 1e-3
+		likelyTilt                     = 2e-4 // as 1/Q, but with Cauchy's tails
+	)
+	if shape := f.x[f.noiseShape(0):]; step == 0 {
+		p.roughness = firstRoughness
 	} else {
-		var squares, freedom float64
+		squares, freedom := 0.0, 1.0
 		for k := 1; k < len(f.stripes); k++ {
-			h := min(p.certainty[k-1], p.certainty[k])
+			h := max(0, min(p.certainty[k-1], p.certainty[k]))
 			squares += square(shape[k] - shape[k-1])
 			freedom += math.Sqrt(h / (h + 4/p.roughness))
 		}
-		p.roughness = max(1e-3, squares/(freedom+1))
+		p.roughness = max(leastRoughness, squares/freedom)
 	}
 	for k := 1; k < len(f.stripes); k++ {
 		p.all = append(p.all, change(f.noiseShape(k-1), f.noiseShape(k), math.Sqrt(p.roughness)))
 	}
-}
-
-// measure notes what the data alone say about the noise, the source being unknown.
-func (p *priors) measure(f *fit) {
-	p.certainty = p.certainty[:0]
-	for k := range f.stripes {
-		s, n := f.source(k), f.noiseShape(k)
-		p.certainty = append(p.certainty, *f.system.at(n, n)-square(*f.system.at(s, n))/(*f.system.at(s, s)+1))
-	}
+	tilt := penalty{index: [3]int{f.tilt(), f.tilt(), f.tilt()}, weight: [3]float64{1}}
+	p.all = append(p.all, tilt.heavyTailed(f.x, likelyTilt*f.lossPerSec*(f.times[len(f.times)-1]-f.times[0]), 1))
 }
 
 func (p *priors) cost(x []float64) float64 {
