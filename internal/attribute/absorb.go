@@ -50,7 +50,7 @@ func NewAbsorber(o AbsorbOptions, dt float64) *Absorber {
 	step := max(1, int(sigma/dt+0.5))
 	frame := float64(step) * dt
 	return &Absorber{
-		Step: step, guard: int(2 * sigma / dt),
+		Step: step, guard: int(2.5 * sigma / dt),
 		gabor: NewGabor(Bands(o.FMin, o.FMax, absorbBands, sigma), dt, step),
 		short: newAverage(o.Short / frame), long: newAverage(o.Long / frame),
 	}

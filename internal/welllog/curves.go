@@ -17,9 +17,10 @@ var (
 	shear = family{
 		"DTSM", "DTS", "DT4S", "DTSH", "DTSD", "DTRS", "DTTS", "DTSR", "ACS", "VS", "VELS", "SVEL", "S-WAVE", "S-SONIC",
 	}
-	density  = family{"RHOB", "RHOZ", "DEN", "DENS", "ZDEN", "ZDNC", "RHO8", "ROBB", "DLDN", "RHO", "DENSITY"}
-	measured = family{"DEPT", "DEPTH", "MD", "TDEP", "DPTH", "DEP"}
-	vertical = family{"TVD", "TVDKB", "TVDRKB", "TVDRT", "TVDBRT", "TVDSS", "SSTVD", "TVDMSL"}
+	density     = family{"RHOB", "RHOZ", "DEN", "DENS", "ZDEN", "ZDNC", "RHO8", "ROBB", "DLDN", "RHO", "DENSITY"}
+	inclination = family{"DEVI", "DEV", "INC", "INCL", "HDEV", "SDEV"}
+	measured    = family{"DEPT", "DEPTH", "MD", "TDEP", "DPTH", "DEP"}
+	vertical    = family{"TVD", "TVDKB", "TVDRKB", "TVDRT", "TVDBRT", "TVDSS", "SSTVD", "TVDMSL"}
 )
 
 // rank is a curve's place in the family, or -1. A name with a suffix, such as DT_ED

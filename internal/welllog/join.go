@@ -27,32 +27,36 @@ func Join(log *Log, shots *Shots, c Choices) (*Well, error) {
 	}
 	length := cmp.Or(shots.along.length, shots.down.length, c.Length)
 	w, err := join(log, shots, cmp.Or(length, log.length), c)
-	if err != nil && length == 0 { // perhaps feet beside a log in metres, or the reverse
-		other := Foot
+	if length == 0 { // perhaps feet beside a log in metres, or the reverse
+		unit, name := Foot, "feet"
 		if log.length != 1 {
-			other = 1
+			unit, name = 1, "metres"
 		}
-		if w, otherErr := join(log, shots, other, c); otherErr == nil {
-			return nil, doubt(ChooseLength, "the check shots state no unit of depth, and fit the log only if it is %s (%.0f to %.0f m), which the log's is not",
-				map[float64]string{1: "metres", Foot: "feet"}[other], w.Levels[0].Depth, w.Levels[len(w.Levels)-1].Depth)
+		if other, otherErr := join(log, shots, unit, c); otherErr == nil && len(other.Levels) > len(w.Levels) {
+			return nil, doubt(ChooseLength, "the check shots state no unit of depth, and more of them fit the log in %s than in its own unit", name)
 		}
 	}
-	return w, err
-}
-
-func join(log *Log, shots *Shots, length float64, c Choices) (*Well, error) {
-	depth, path, err := place(log, shots, length, c)
 	if err != nil {
 		return nil, err
 	}
+	return w, nil
+}
+
+// join is Join for one unit of depth. With an error, it still returns the levels that it placed.
+func join(log *Log, shots *Shots, length float64, c Choices) (*Well, error) {
+	depth, path, err := place(log, shots, length, c)
+	if err != nil {
+		return new(Well), err
+	}
 	w := newWell(log, path)
+	w.Unsurveyed = !w.Deviated && shots.along.values == nil
 	w.setLevels(depth, shots.time)
 	if len(w.Levels) == 0 {
 		given := newSeries(depth, depth).X
 		if len(given) == 0 || (Span{given[0], given[len(given)-1]}).Overlap(log.Span()).Empty() {
-			return nil, doubt(ChooseLength, "the check shots%s do not overlap the sonic (%.1f to %.1f m)", extent(given), log.Span().Top, log.Span().Base)
+			return w, doubt(ChooseLength, "the check shots%s do not overlap the sonic (%.1f to %.1f m)", extent(given), log.Span().Top, log.Span().Base)
 		}
-		return nil, fmt.Errorf("no unbroken stretch of the sonic (%.1f to %.1f m, in %d stretches) holds two check shots",
+		return w, fmt.Errorf("no unbroken stretch of the sonic (%.1f to %.1f m, in %d stretches) holds two check shots",
 			log.Span().Top, log.Span().Base, len(log.Stretches))
 	}
 	var seismic, sonic float64
@@ -60,7 +64,7 @@ func join(log *Log, shots *Shots, length float64, c Choices) (*Well, error) {
 		seismic, sonic = seismic+below.Time-above.Time, sonic+below.Sonic-above.Sonic
 	}
 	if w.Second, w.Ways, err = settleTimes(seismic/sonic, cmp.Or(c.Second, shots.second), cmp.Or(c.Ways, shots.ways)); err != nil {
-		return nil, err
+		return w, err
 	}
 	w.setLevels(depth, scaled(shots.time, w.Second/w.Ways))
 	return w, nil
@@ -122,6 +126,8 @@ func place(log *Log, shots *Shots, length float64, c Choices) (depth []float64, 
 	switch {
 	case log.axis == alongHole && along != nil:
 		return along, path, nil
+	case path != nil && path.floating && (log.axis == alongHole || down == nil):
+		return nil, nil, doubt(ChooseDeviation, "inclination is known only from %.0f m down, which does not fix vertical depth", path.down.X[0])
 	case log.axis == alongHole && path != nil:
 		down, err = log.refer(down, shots.down.axis, path.axis, c)
 		return mapped(down, path.along()), path, err

@@ -37,7 +37,7 @@ func (l *LAS) readData(s section, columns []Item) ([]Curve, error) {
 	null, _ := l.item("NULL")
 	delimiter, wrapped := s.delimiter(len(curves)), l.wrapped()
 	var cells []string
-	filled, last := 0, 0
+	filled, last, loneDepth := 0, 0, false
 	for number, line := range s.lines {
 		cells = splitCells(cells[:0], line, delimiter)
 		for filled+len(cells) > len(curves) && cells[len(cells)-1] == "" {
@@ -47,7 +47,11 @@ func (l *LAS) readData(s section, columns []Item) ([]Curve, error) {
 			if strings.EqualFold(cells[0], curves[0].Name) { // the names, repeated above the columns
 				continue
 			}
-			wrapped = wrapped || len(cells) == 1 // a depth on its own is the mark of wrapping
+			loneDepth = len(cells) == 1 // the mark of wrapping
+			wrapped = wrapped || loneDepth
+		}
+		if loneDepth && filled == 0 && len(cells) > 1 {
+			return nil, fmt.Errorf("line %d should hold a depth alone; a value is missing or extra above it", number)
 		}
 		if filled+len(cells) > len(curves) || !wrapped && len(cells) < len(curves) {
 			return nil, fmt.Errorf("line %d: a depth has %d values, but the file names %d curves", number, filled+len(cells), len(curves))

@@ -89,12 +89,18 @@ func (log *Log) readOthers(las *LAS, c Choices) error {
 	if curve, depth := read(shear); curve != nil && !c.Shear {
 		log.shear, _, _ = slowness(depth, curve, "")
 	}
-	if curve, depth := read(vertical); curve != nil && log.axis == alongHole {
+	if log.axis != alongHole {
+		return nil
+	}
+	if curve, depth := read(vertical); curve != nil {
 		length := metres(curve.Unit)
 		if length == 0 {
 			length = log.length
 		}
 		log.path = newPath(depth, scaled(curve.Values, length), axisOf(strings.ToLower(curve.Name)))
+	}
+	if curve, depth := read(inclination); curve != nil && log.path == nil && strings.HasPrefix(plainUnit(curve.Unit), "deg") {
+		log.path = curved(newSeries(depth, curve.Values))
 	}
 	return nil
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 )
 
 // An axis is a way of stating depth.
@@ -35,14 +34,15 @@ func axisOf(name string) axis {
 
 // A Path gives vertical depth against depth along the hole.
 type Path struct {
-	down Series
-	axis axis
+	down     Series
+	axis     axis
+	floating bool // it is known only below some depth, so its vertical depths are all off by a constant
 }
 
 // newPath returns nil if there are fewer than two stations.
 func newPath(along, vertical []float64, a axis) *Path {
 	if down := newSeries(along, downward(vertical)); len(down.X) > 1 {
-		return &Path{down, a}
+		return &Path{down: down, axis: a}
 	}
 	return nil
 }
@@ -114,15 +114,12 @@ func ParseDeviation(text string, length float64) (*Path, error) {
 	return path, path.check()
 }
 
-// curved joins stations by arcs in a vertical plane. The hole is taken as vertical at its top.
+// curved joins stations by arcs in a vertical plane.
 func curved(inclination Series) *Path {
-	if len(inclination.X) == 0 {
+	if len(inclination.X) < 2 {
 		return nil
 	}
 	along, tilt := inclination.X, scaled(inclination.Y, math.Pi/180)
-	if along[0] > 0 {
-		along, tilt = slices.Insert(along, 0, 0), slices.Insert(tilt, 0, 0)
-	}
 	down := []float64{along[0]}
 	for i := 1; i < len(along); i++ {
 		cosine := math.Cos(tilt[i])
@@ -131,5 +128,7 @@ func curved(inclination Series) *Path {
 		}
 		down = append(down, down[i-1]+cosine*(along[i]-along[i-1]))
 	}
-	return newPath(along, down, belowZero)
+	// If the first station is deep and already leans, the hole above it may be any shape.
+	const tolerance = 2 // m
+	return &Path{Series{along, down}, belowZero, along[0]*(1-math.Cos(tilt[0])) > tolerance}
 }

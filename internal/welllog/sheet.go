@@ -16,7 +16,7 @@ var (
 	measuredColumn = patterns(`^(md|measured|ahd|alonghole)|depthmd`, `^(depth|dept|dep|z)(kb|rkb|rt|brt|df|belowkb)?(m|ft|feet)?$`)
 	verticalColumn = patterns(`tvd|^(true)?vert(ical)?depth`, `^(depth|z).*(ss|subsea|msl|srd|datum|sealevel)|^subsea`)
 	timeColumn     = patterns(
-		`^(vert|corr).*(time|owt|twt)|(time|owt|twt).*(vert|corr|srd)`,
+		`^(vert|corr).*(time|owt|twt)|(time|owt|twt).*(vert|corrected|corr$|srd)`,
 		`^(owt|oneway)`, `^(twt|twoway)`, `^(travel|transit|checkshot|way)?time|^(t|tt)(s|ms)?$|^first(break|arrival)`)
 	inclinationColumn = patterns(`^(inc|dev)`)
 )

@@ -13,6 +13,7 @@ type Well struct {
 	*Log
 	Levels       []Level // the check shots that can be compared with the sonic, shallow first
 	Deviated     bool    // whether vertical depth is known apart from the log's own
+	Unsurveyed   bool    // it is not, though the check shots are in vertical depth
 	Second, Ways float64 // how the check shots' times were read; zero if there are none
 
 	sonic Series // the integral of slowness over vertical depth

@@ -69,7 +69,9 @@ func (r *run) fromNumbers() {
 func (r *run) fromWell() error {
 	w, span := r.well, r.well.Shot()
 	if r.method.Value == "tie" {
-		span = w.Span()
+		if span = w.Span(); !r.zq.Given() {
+			span, _ = drift.Longest(w, span)
+		}
 	}
 	tops := []float64{span.Top}
 	if r.zq.Given() {

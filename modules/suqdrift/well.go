@@ -74,13 +74,15 @@ func (r *run) readWell() (*welllog.Well, error) {
 
 // describe tells the user what was made of the files.
 func (r *run) describe(w *welllog.Well) {
-	r.Logf("the sonic is %s, from %s", w.Name, depths(w.Span()))
+	r.Logf("the sonic is %s, over %s", w.Name, depths(w.Span()))
 	if w.Ways > 0 {
 		r.Logf("%d check shots lie beside it, read as %s", len(w.Levels), welllog.DescribeTimes(w.Second, w.Ways))
 	} else {
 		r.Logf("its top is put at %.4g s, two-way", 2*w.Time(w.Span().Top))
 	}
-	if !w.Deviated {
+	if w.Unsurveyed {
+		r.Warnf("the check shots are in vertical depth and the log is along the hole; unless the well is vertical, give deviation=")
+	} else if !w.Deviated {
 		r.Logf("no file relates measured to vertical depth, so the well is taken as vertical")
 	}
 	if !w.HasDensity() {

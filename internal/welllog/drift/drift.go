@@ -42,8 +42,8 @@ func Layers(tops []float64, base float64) []Layer {
 	return layers
 }
 
-// longest returns the longest part of a span in which the sonic has no gap, and its stretch.
-func longest(w *welllog.Well, s welllog.Span) (part, stretch welllog.Span) {
+// Longest returns the longest part of a span in which the sonic has no gap, and its stretch.
+func Longest(w *welllog.Well, s welllog.Span) (part, stretch welllog.Span) {
 	for _, other := range w.Stretches {
 		if both := s.Overlap(other); w.SonicTime(both) > w.SonicTime(part) {
 			part, stretch = both, other

@@ -18,26 +18,34 @@ const wildInvQ = 10
 
 // walks are the trial variances that errors of the sonic add from one level to the
 // next, as multiples of the variance of a pick.
-var walks = []float64{0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100}
+var walks = []float64{0, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30}
 
 // Fit estimates each layer's 1/Q from the drift between neighbouring levels.
 //
 // Errors are of two kinds: each pick has its own, with a standard deviation of at least
-// pickError seconds, and those of the sonic add up with depth. Restricted maximum
-// likelihood finds their sizes, and generalised least squares then gives 1/Q.
+// pickError seconds, and those of the sonic add up with depth. Each trial mixture of the two
+// gives 1/Q by generalised least squares, and counts by its restricted likelihood.
 func Fit(w *welllog.Well, layers []Layer, d Dispersion, pickError float64) {
 	s := newSystem(w, layers, d)
-	best := s.solve(0, pickError)
-	if s.freedom >= 3 { // fewer cannot tell the two kinds apart
-		for _, walk := range walks[1:] {
-			if trial := s.solve(walk, pickError); trial.deviance < best.deviance {
-				best = trial
-			}
+	var trials []solution
+	var weights []float64
+	for _, walk := range walks {
+		if trial, ok := s.solve(walk, pickError); ok && (walk == 0 || s.freedom >= 3) { // fewer cannot tell the kinds apart
+			trials, weights = append(trials, trial), append(weights, -trial.deviance/2)
 		}
 	}
+	if trials == nil {
+		return
+	}
+	total := floats.LogSumExp(weights)
 	for k := range layers {
-		if l := &layers[k]; l.Sonic > 0 && best.invQ != nil {
-			l.InvQ, l.SD, l.Drift = best.invQ[k], best.sd[k], d.Drift(l.Sonic, best.invQ[k])
+		var mean, square float64
+		for i, trial := range trials {
+			weight := math.Exp(weights[i] - total)
+			mean, square = mean+weight*trial.invQ[k], square+weight*(trial.invQ[k]*trial.invQ[k]+trial.variance[k])
+		}
+		if l := &layers[k]; l.Sonic > 0 {
+			l.InvQ, l.SD, l.Drift = mean, math.Sqrt(max(square-mean*mean, 0)), d.Drift(l.Sonic, mean)
 		}
 	}
 }
@@ -94,11 +102,11 @@ func (s system) whiten(walk float64) (white *mat.Dense, logDet float64) {
 }
 
 type solution struct {
-	invQ, sd []float64
-	deviance float64 // -2 log likelihood
+	invQ, variance []float64
+	deviance       float64 // -2 log likelihood
 }
 
-func (s system) solve(walk, pickError float64) solution {
+func (s system) solve(walk, pickError float64) (solution, bool) {
 	white, logDet := s.whiten(walk)
 	n, unknowns := len(s.length), white.RawMatrix().Cols-1
 	design, measured := white.Slice(0, n, 0, unknowns), white.ColView(unknowns)
@@ -109,7 +117,7 @@ func (s system) solve(walk, pickError float64) solution {
 	}
 	var factor mat.Cholesky
 	if !factor.Factorize(&normal) {
-		return solution{deviance: math.Inf(1)}
+		return solution{}, false
 	}
 	_ = factor.InverseTo(&inverse) // a poor condition shows in the uncertainty
 	var right, invQ, residual mat.VecDense
@@ -120,11 +128,11 @@ func (s system) solve(walk, pickError float64) solution {
 
 	squares := mat.Dot(&residual, &residual)
 	variance := max(pickError*pickError, squares/max(s.freedom, 1))
-	sd := make([]float64, unknowns)
-	for k := range sd {
-		sd[k] = math.Sqrt(variance * inverse.At(k, k))
+	result := solution{invQ: invQ.RawVector().Data, deviance: s.freedom*math.Log(variance) + squares/variance + logDet + factor.LogDet()}
+	for k := range unknowns {
+		result.variance = append(result.variance, variance*inverse.At(k, k))
 	}
-	return solution{invQ.RawVector().Data, sd, s.freedom*math.Log(variance) + squares/variance + logDet + factor.LogDet()}
+	return result, true
 }
 
 // A Point is a level on the drift curve.

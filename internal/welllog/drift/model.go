@@ -112,7 +112,7 @@ func (m Model) delayed(layers []Layer) float64 {
 	if l.Sonic == 0 {
 		return math.NaN()
 	}
-	part, _ := longest(w, l.Span)
+	part, _ := Longest(w, l.Span)
 	top, margin := 2*w.Time(part.Top), 2/m.Low
 	s := Sampling{T0: top - margin, Dt: 1 / (4 * m.High)}
 	s.NS = int((max(2*w.Time(part.Base)-top, 0) + 2*margin) / s.Dt)
@@ -122,8 +122,8 @@ func (m Model) delayed(layers []Layer) float64 {
 	}
 	above := m.tstar(layers[:len(layers)-1], Sampling{T0: top, NS: 1})[0]
 	tstar := make([]float64, s.NS)
-	low, high := m.Low/4, m.High
-	for range 16 {
+	low, high := m.Low/4, min(1.5*m.High, (m.High+m.FLog)/2)
+	for range 14 {
 		f := math.Sqrt(low * high)
 		invQ := max(Dispersion{m.FLog, f}.InvQ(l.Sonic, l.Drift), leastInvQ)
 		recorder := m.recorder(s)

@@ -31,7 +31,7 @@ type Tie struct {
 type Tied struct {
 	First               int       // the window's first sample in the trace
 	Synthetic, Lossless []float64 // over the window: at the best Q, and with no attenuation
-	Correlation, Chance float64   // with the trace, and what an unrelated log beats one time in 1,000
+	Correlation, Chance float64   // with the trace, and what the best trial of an unrelated log seldom beats
 }
 
 // Layer sets the layer's 1/Q to that which ties best, unless no tie is better than
@@ -60,9 +60,10 @@ func (t Tie) Layer(l *Layer) Tied {
 	tied.Correlation = math.Sqrt(max(0, 1-least))
 
 	// The wavelet uses up its share of the independent samples, and Q and the gain two more.
+	// The quantile is extreme because the search tries many times.
 	share := float64(2*s.reach+1) / float64(len(s.window))
 	n := independent(s.window)
-	tied.Chance = math.Sqrt(distuv.Beta{Alpha: (n*share + 2) / 2, Beta: max(n*(1-share)-2, 1) / 2}.Quantile(0.999))
+	tied.Chance = math.Sqrt(distuv.Beta{Alpha: (n*share + 2) / 2, Beta: max(n*(1-share)-2, 1) / 2}.Quantile(1 - 1e-5))
 	l.Sonic = t.Well.SonicTime(s.part)
 	if tied.Correlation > tied.Chance {
 		// The interval holds every trial that a likelihood-ratio test at 95 % lets pass.
@@ -96,7 +97,7 @@ type search struct {
 func (t Tie) newSearch(layer welllog.Span) (*search, bool) {
 	const around = 300 // m of log beyond the layer, whose reflections reach into it
 	w := t.Well
-	part, stretch := longest(w, layer)
+	part, stretch := Longest(w, layer)
 	if part.Empty() {
 		return nil, false
 	}
