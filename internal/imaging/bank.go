@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/cmplx"
 
+	"suq/internal/attenuation"
 	"suq/internal/dsp"
 )
 
@@ -11,9 +12,9 @@ const (
 	// Rows are sampled this much more finely than the trace. Linear interpolation
 	// then errs by 0.6 % at half of Nyquist, and with the square of frequency.
 	oversampling = 4
-	// levelStep is the widest step between rows in the level of 1/Q. Linear
-	// interpolation between them then errs by a few parts in a thousand.
-	levelStep = 0.025
+	// rungNepers is the most by which the gain may change from one row to the next.
+	// Linear interpolation between them then errs by about 1 % at the worst frequency.
+	rungNepers = 0.2
 	// mostRungs bounds a bank's size. Past it, which takes Q from under 5 to
 	// infinity on a long record, the steps widen.
 	mostRungs = 256
@@ -27,8 +28,11 @@ type ladder struct {
 	top       int // the last rung
 }
 
-func ladderOver(tiles []tile) ladder {
+func ladderOver(tiles []tile, gain float64) ladder {
 	const rounding = 1e-3 // of a step: less than this is one constant Q
+	// The filter changes fastest near its peak, where the loss is twice the largest
+	// gain. Dispersion goes on at any gain, so that counts as at least 20 dB.
+	levelStep := rungNepers / math.Log(2*math.Pow(10, max(gain, 20)/20))
 	levels := emptySpan
 	for _, t := range tiles {
 		levels = levels.join(t.level)
@@ -112,13 +116,14 @@ type preparer struct {
 	spectrum []complex128
 	series   []float64
 
-	shaped, rows []float32
-	phases       [oversampling][]float32
-	tstar        []float64
+	inverse             *attenuation.Filter
+	shaped, tstar, rows []float32
+	phases              [oversampling][]float32
 }
 
 func (w *preparer) fill(b *bank, m *Migrator) {
 	b.peak = w.shape(b, m)
+	w.inverse.Load(w.shaped)
 
 	// Rows lie between zeros, which the oversampling filter reads.
 	ns := len(b.data)
@@ -128,7 +133,7 @@ func (w *preparer) fill(b *bank, m *Migrator) {
 	var largest float32
 	for j, invQ := range b.invQ {
 		row := w.rows[j*width+dsp.SincReach-1:][:ns]
-		w.compensate(row, b, invQ, &m.options)
+		w.compensate(row, b, invQ)
 		largest = max(largest, peakOf(row))
 	}
 	// The longest triangle over the largest sample must fit in 31 bits. Between
@@ -145,6 +150,28 @@ func (w *preparer) fill(b *bank, m *Migrator) {
 		first, second := b.slots(j)
 		w.sumTwice(first, second, ns, b.margin)
 	}
+}
+
+// compensate puts in row the shaped trace after inverse Q filtering for one constant
+// Q: Wang's eq. 7, stabilised.
+func (w *preparer) compensate(row []float32, b *bank, invQ float64) {
+	w.tstar = dsp.Resize(w.tstar, len(row))
+	first, step := float32(b.t0*invQ), float32(b.dt*invQ)
+	most := float32((attenuation.MaxLoss - 1) * b.dt) // past this, no signal is left to restore
+	for i := range w.tstar {
+		w.tstar[i] = first + step*float32(i)
+	}
+	for i := 0; i < len(row) && w.tstar[i] < 0; i++ {
+		w.tstar[i] = 0
+	}
+	for i := len(row) - 1; i >= 0 && w.tstar[i] > most; i-- {
+		w.tstar[i] = most
+	}
+	var fmax []float32
+	if len(b.fmax) > 0 {
+		fmax = b.fmax
+	}
+	_ = w.inverse.Compensate(row, b.dt, w.tstar, fmax) // fails only for a loss out of range
 }
 
 // slots returns the two places in sums that take every other value from row j.

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"suq/internal/attenuation"
 	"suq/internal/simd"
 )
 
@@ -21,6 +22,7 @@ type Options struct {
 
 	Gain float64 // the largest gain of de-absorption, dB
 	FRef float64 // the frequency whose time is kept, Hz; 0 is each trace's Nyquist
+	FMax float64 // the highest frequency to compensate, Hz; 0 is no limit
 
 	// The image has one plane, unless one of these is given.
 	Offsets []float64 // a plane for each, m, which takes the traces nearest in offset
@@ -82,12 +84,16 @@ func NewMigrator(image *Image, options Options) *Migrator {
 		workers: make([]worker, min(options.Threads, max(len(image.columns), batchTraces))),
 		batch:   make([]bank, 0, max(batchTraces, min(options.Threads, 8*batchTraces))),
 	}
+	filters := attenuation.NewBank(attenuation.Options{Gain: options.Gain, FRef: options.FRef, FMax: options.FMax})
+	for i := range m.workers {
+		m.workers[i].inverse = filters.NewFilter()
+	}
 	for _, c := range image.columns {
 		m.places = append(m.places, options.Survey.Locate(c.place))
 		m.slowest = max(m.slowest, c.slowness.high)
 	}
 	m.tiles = tilesOf(image.columns, m.places)
-	m.ladder = ladderOver(m.tiles)
+	m.ladder = ladderOver(m.tiles, options.Gain)
 	return m
 }
 

@@ -105,6 +105,9 @@ func (s *parameters) options(places []imaging.Point, threads int) imaging.Option
 	if s.fref.Given() {
 		o.FRef = s.fref.Value
 	}
+	if s.fmax.Given() {
+		o.FMax = s.fmax.Value
+	}
 	if d := s.spacing.Value; len(d) > 0 {
 		o.Survey.Spacing = imaging.Point{X: d[0] * metres, Y: d[len(d)-1] * metres}
 	}

@@ -28,9 +28,11 @@ func (s *parameters) migrate(job *flow.Job) error {
 	if err != nil {
 		return err
 	}
-	cutOffAt, err := s.cutOffSource(job, in.Peek())
-	if err != nil {
+	var cutOffs *place.Sampler
+	if field, err := s.cutOffs.Open(job, in.Peek()); err != nil {
 		return err
+	} else if field != nil {
+		cutOffs = field.NewSampler()
 	}
 	options := s.options(target.places, job.Threads)
 	job.Logf("the image is %s, of %d places", &options.Survey, len(target.places))
@@ -44,8 +46,10 @@ func (s *parameters) migrate(job *flow.Job) error {
 		if trace.Source, trace.Receiver, err = g.ends(t); err != nil {
 			return err
 		}
-		if trace.FMax, err = cutOffAt(t); err != nil {
-			return err
+		if cutOffs != nil {
+			if trace.FMax, err = cutOffs.At(t, place.AxisOf(t)); err != nil {
+				return err
+			}
 		}
 		count.add(&trace, g.offset(t), m.Add(trace))
 		return nil
@@ -56,36 +60,6 @@ func (s *parameters) migrate(job *flow.Job) error {
 	m.Flush()
 	count.report(job, s.dims.Given())
 	return target.write(out, m, s.offsets.Value)
-}
-
-// cutOffSource returns what gives the highest frequency to compensate at each of a
-// trace's samples, or nil for no limit. Where both are given, the lower one counts.
-func (s *parameters) cutOffSource(job *flow.Job, first []sutrace.Trace) (func(*sutrace.Trace) ([]float32, error), error) {
-	field, err := s.cutOffs.Open(job, first)
-	if err != nil {
-		return nil, err
-	}
-	var sampler *place.Sampler
-	if field != nil {
-		sampler = field.NewSampler()
-	}
-	var fmax []float32
-	return func(t *sutrace.Trace) (scanned []float32, err error) {
-		if sampler != nil {
-			scanned, err = sampler.At(t, place.AxisOf(t))
-		}
-		if err != nil || !s.fmax.Given() {
-			return scanned, err
-		}
-		fmax = fmax[:0]
-		for range t.Data {
-			fmax = append(fmax, float32(s.fmax.Value))
-		}
-		for i, f := range scanned {
-			fmax[i] = min(fmax[i], f)
-		}
-		return fmax, nil
-	}, nil
 }
 
 // A tally counts the live traces, and those that hint at a mistake in the geometry.

@@ -16,6 +16,7 @@ type model struct {
 }
 
 var models = []model{
+	{streamModel, "the reflectivity on stdin, after nonstationary convolution", declareStream},
 	{"line", "a stack over folded layers and a low-Q lens; with lines=, a 3-D volume", declareLine},
 	{"prestack", "CMP gathers over the same earth", declarePrestack},
 	{"diffractors", "CMP gathers over points in the same earth", declareDiffractors},
@@ -27,7 +28,8 @@ var models = []model{
 func main() {
 	p := flow.New("suqmod", "make synthetic traces whose attenuation is known")
 	p.Usage = "<reflectivity.su >traces.su q=80\nmodel=line >line.su"
-	p.Writes = "tracl, cdp, offset, sx, sy, gx, gy, scalco; iline and xline in a volume"
+	p.Reads = "delrt, and the place of Q"
+	p.Writes = "none in a stream; else tracl, cdp, offset, sx, sy, gx, gy, scalco; iline and xline in a volume"
 	p.Example = "suqmod model=line snr=4 >line.su\nsuqmod model=line out=q >trueq.su"
 	p.Notes = "The same words and seed= give the same traces. The models are:\n"
 
@@ -36,7 +38,7 @@ func main() {
 		names = append(names, m.name)
 		p.Notes += "\n    " + m.name + strings.Repeat(" ", 13-len(m.name)) + m.help
 	}
-	choice := p.Choice("model", "line", names, "what to make")
+	choice := p.Choice("model", streamModel, names, "what to make")
 	r := declareRecording(p)
 	shared := keysOf(p)
 	var runs []func(*flow.Job) error
@@ -47,9 +49,15 @@ func main() {
 
 	chosen := func() int { return slices.Index(names, choice.Value) }
 	p.Validate(func() error {
-		p.NoInput = true
+		p.NoInput = choice.Value != streamModel
 		return models[chosen()].refuseOthers(p.Words(), shared)
 	})
+	p.Cut = func() flow.Cut {
+		if p.NoInput {
+			return flow.Cut{}
+		}
+		return flow.Cut{By: "trace", Keeps: true}
+	}
 	p.Main(func(job *flow.Job) error { return runs[chosen()](job) })
 }
 
