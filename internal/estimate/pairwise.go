@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -81,6 +82,7 @@ func (m pairwise) Estimate(p *Problem) []table.Row {
 			fading := fadingOf(c)
 			upper, lower := c.variances(r, fading)
 			delay, _ := c.delay(fading)
+			row.FMin, row.FMax = c.f[0], c.f[len(c.f)-1]
 			row.Estimate(r.tstar/delay, math.Sqrt(upper+lower+square(m.bias*r.tstar))/delay)
 		}
 	}
@@ -112,18 +114,20 @@ func (m pairwise) survey(p *Problem) *survey {
 
 // locate finds window j's traces, and carries its noise and usable band over to
 // the survey's frequencies. It reports whether anything is usable.
-func (s *survey) locate(j int) (usable bool) {
+func (s *survey) locate(j int) bool {
 	v, band, df := &s.views[j], s.Band(), s.Spectra().Df
 	v.members, v.noise, v.usable = s.Members(j), make([]float64, s.fft.Bins()), make([]bool, s.fft.Bins())
 	for k := 0; k < len(v.noise) && len(band.Noise[j]) > 0; k++ {
 		nearest := min(int(math.Round(float64(k)*s.df/df)), len(band.Noise[j])-1)
 		v.noise[k], v.usable[k] = band.Noise[j][nearest], band.Usable[j][nearest] && k > 0
-		usable = usable || v.usable[k]
+	}
+	if !s.Sliding && len(v.members) > 0 && s.standsOut(s.Windows[j]) {
+		s.heedQuiet(j)
 	}
 	for _, u := range s.taper(j) {
 		v.cell += u * u * u * u * float64(s.fft.Len())
 	}
-	return usable && len(v.members) > 0
+	return slices.Contains(v.usable, true) && len(v.members) > 0
 }
 
 // userTaper is the share of a user's window that is tapered. It is light, since

@@ -81,16 +81,6 @@ func (m pulseFit) compareSpectra(p *Problem) (tuning float64, alike bool) {
 	return 2 * fading * c.cell * floats.Dot(r.lower, r.lower) / square(delay), alike
 }
 
-// contrast is how many times an isolated arrival's power exceeds that of the median
-// sample around it. Dense reflections and noise reach about 20 by chance.
-const contrast = 100
-
-// standsOut reports whether a window holds an isolated arrival.
-func (p *Problem) standsOut(w Window) bool {
-	energy := p.energy(w)
-	return floats.Max(energy) > contrast*dsp.Median(energy)
-}
-
 // arrivals returns the upper and the lower window of each trace in turn, padded at
 // both ends to one length, and the time at which each starts.
 func (p *Problem) arrivals(traces []int) (windows [][]float64, starts []float64) {
@@ -126,43 +116,4 @@ func (m pulseFit) betweenArrivals(p *Problem) []table.Row {
 		return nil
 	}
 	return rows
-}
-
-// isolatedArrivals centres a window on each arrival that stands far above all else near it.
-func (p *Problem) isolatedArrivals() []Window {
-	const faintest = 1e-6 // of the strongest arrival's power; what is weaker is rounding
-	var found []Window
-	var heights []float64
-	for _, w := range p.Windows {
-		energy := p.energy(w)
-		at, n := floats.MaxIdx(energy), len(energy)
-		if at < n/4 || at >= n/4+n/2 { // a neighbouring window has it nearer its middle
-			continue
-		}
-		shift := float64(at-n/2) * p.Dt
-		w = Window{w.Start + shift, w.End + shift}
-		if energy = p.energy(w); floats.MaxIdx(energy) == n/2 {
-			if height := energy[n/2]; height > contrast*dsp.Median(energy) {
-				found, heights = append(found, w), append(heights, height)
-			}
-		}
-	}
-	var arrivals []Window
-	for j, w := range found {
-		if heights[j] > faintest*floats.Max(heights) {
-			arrivals = append(arrivals, w)
-		}
-	}
-	return arrivals
-}
-
-// energy is the ensemble's sum of squares at each sample of a window.
-func (p *Problem) energy(w Window) []float64 {
-	energy := make([]float64, max(1, w.Samples(p.Dt)))
-	for i, t := range p.Traces {
-		for k, v := range p.Cut(i, w) {
-			energy[k] += square(float64(v) * t.Scale)
-		}
-	}
-	return energy
 }
