@@ -118,6 +118,7 @@ func (a arrivals) samples(gather []*sutrace.Trace) ([]arrival.Trace, error) {
 		if traces[j] = (arrival.Trace{Data: t.Data, T0: t.T0, Dt: t.Dt}); t.Dead() {
 			clear(t.Data)
 		}
+		traces[j].Centre()
 	}
 	return traces, nil
 }

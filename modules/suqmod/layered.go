@@ -18,7 +18,7 @@ type rocks struct {
 func declareRocks(p *flow.Program) rocks {
 	return rocks{
 		velocity: p.Floats("vint", []float64{1508, 2000, 2132, 3015}, "each layer's velocity; q= gives its Q, or else 80,120,160,200").Unit("m/s").Range(10, 3e8),
-		q:        p.Lists("q", "each layer's Q").Range(1, math.Inf(1)),
+		q:        p.Lists("q", "each layer's Q"), // shared with given.DeclareQ, which limits it
 	}
 }
 

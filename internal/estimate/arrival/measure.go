@@ -85,7 +85,11 @@ func measure(traces []Trace, arrivals []Arrival, w window, o Options) *measureme
 	if !ok {
 		return nil
 	}
-	m := &measurement{fmin: fit.FMin, fmax: fit.FMax, tuning: fit.SharedError(events)}
+	tuning := fit.SharedError(events)
+	if !fit.Steady(events) {
+		return nil
+	}
+	m := &measurement{fmin: fit.FMin, fmax: fit.FMax, tuning: tuning}
 	refitEvents(fit.Arrivals, windows, events, options)
 	reference := [][]float64{clearest(windows, fit)}
 	for j, a := range arrivals {
@@ -120,7 +124,7 @@ func refitEvents(found []pulse.Arrival, windows [][]float64, events []int, o pul
 		}
 		o.Noise = noise[first:end]
 		own, ok := pulse.Arrivals(windows[first:end], o)
-		if !ok {
+		if !ok || !own.Steady(events[first:end]) {
 			continue
 		}
 		var shift, total float64

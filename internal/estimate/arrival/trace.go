@@ -22,6 +22,21 @@ func (t Trace) Live() bool {
 	return slices.ContainsFunc(t.Data, func(v float32) bool { return v != t.Data[0] })
 }
 
+// Centre takes the recorder's constant bias out of the samples, which would otherwise
+// leak into the low frequencies of short windows. Muted samples stay zero.
+func (t Trace) Centre() {
+	live := slices.DeleteFunc(slices.Clone(t.Data), func(v float32) bool { return v == 0 })
+	if len(live) < len(t.Data)/2 {
+		return // what is left is events, whose median is no bias
+	}
+	bias := dsp.Median(live)
+	for i, v := range t.Data {
+		if v != 0 {
+			t.Data[i] = min(max(v-bias, -math.MaxFloat32), math.MaxFloat32)
+		}
+	}
+}
+
 // End is the time of the last sample.
 func (t Trace) End() float64 { return t.Time(len(t.Data) - 1) }
 

@@ -2,6 +2,7 @@ package pulse
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -107,6 +108,19 @@ func TestLayersThatCannotBeToldApartAreRefused(t *testing.T) {
 	fit, _ := Arrivals(record(100, synthetic.Ricker(40), arrivals)(1, 0.001), Options{Dt: dt})
 	if invQ, _, ok := fit.Regress(path); ok {
 		t.Errorf("got %v for a layer that no ray enters", invQ)
+	}
+}
+
+func TestStartIsSoundWhenTheDullestArrivalIsTheStrongest(t *testing.T) {
+	arrivals, _ := descent(12)
+	arrivals[11].Amplitude = 30
+	for seed := range 10 {
+		fit, _ := Arrivals(record(100, synthetic.Ricker(40), arrivals)(seed, 0.01), Options{Dt: dt, Noise: append(slices.Repeat([]float64{1}, 11), 4)})
+		for j, a := range fit.Arrivals {
+			if got := a.TStar - fit.Arrivals[0].TStar; math.Abs(got-arrivals[j].TStar) > 0.003 {
+				t.Errorf("seed %d, arrival %d: t* is %.4f, want %.4f", seed, j, got, arrivals[j].TStar)
+			}
+		}
 	}
 }
 

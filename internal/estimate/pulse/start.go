@@ -9,7 +9,7 @@ import (
 	"suq/internal/dsp"
 )
 
-// start takes the strongest arrival for the source, and brings the others near
+// start takes a bright arrival for the source, and brings the others near
 // enough to it for Gauss-Newton steps: the loss from the spectral ratio, and then
 // delay and sign from the cross-correlation.
 func (fit *Fit) start(fft *dsp.FFT) {
@@ -22,7 +22,7 @@ func (fit *Fit) start(fft *dsp.FFT) {
 		power[j] = dsp.RunningMean(nil, raw, 2)
 		strength[j] = fit.trust[j] * floats.Dot(raw, fit.weight)
 	}
-	best := floats.MaxIdx(strength)
+	best := fit.bright(power, strength)
 	copy(fit.source, fit.data[best])
 	for j := range fit.Arrivals {
 		if fit.trust[j] > 0 {
@@ -31,6 +31,29 @@ func (fit *Fit) start(fft *dsp.FFT) {
 		}
 	}
 	fit.align(fft)
+}
+
+// bright returns the strongest arrival that has lost less than most others. Undoing
+// the loss of a dull one would raise its noise above the others' signal.
+func (fit *Fit) bright(power [][]float64, strength []float64) int {
+	const weak = 0.01 // of the greatest strength
+	strongest := floats.MaxIdx(strength)
+	var losses []float64
+	var strong []int
+	for j, s := range strength {
+		if j == strongest || s > weak*strength[strongest] {
+			losses, strong = append(losses, fit.roughLoss(power[strongest], power[j])), append(strong, j)
+		}
+	}
+	order := make([]int, len(strong))
+	floats.Argsort(losses, order)
+	best := strong[order[0]]
+	for _, i := range order[:len(order)/4] {
+		if strength[strong[i]] > strength[best] {
+			best = strong[i]
+		}
+	}
+	return best
 }
 
 // align gives each arrival the delay and scale at which it correlates best with its
