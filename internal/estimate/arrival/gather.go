@@ -45,9 +45,6 @@ func (g Gather) Estimate(traces []Trace, offsets []float64) (Result, error) {
 	if m == nil {
 		return result, nil
 	}
-	for j, a := range m.arrivals {
-		m.arrivals[j].Time -= lag(events[a.Event].period, s.traces[0].Dt) * a.pulseLoss
-	}
 	result.Arrivals = g.fit(result.Rows, m, g.paths(s, m.arrivals), s.offsets)
 	for i := range result.Arrivals {
 		result.Arrivals[i].Trace = order[result.Arrivals[i].Trace]

@@ -65,6 +65,12 @@ func TestGatherFindsLayersWithWrongVelocities(t *testing.T) {
 	}
 }
 
+func TestGatherFindsReflectionsAwayFromTheirGivenTimes(t *testing.T) {
+	rough := flatModel
+	rough.Base = []float64{0.515, 0.885, 1.315, 1.685}
+	expectQ(t, "15 ms out", Gather{Layers: layersOf(rough, 1)}.mustEstimate(t, shoot(flatModel.Arrivals, 50, 50, 30)).Rows, flatModel.Q, 0.01)
+}
+
 func TestLayerStrippingByPeakFrequency(t *testing.T) {
 	s := shoot(flatModel.Arrivals, 25, 25, 60)
 	for _, c := range []struct {

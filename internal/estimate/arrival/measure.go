@@ -6,7 +6,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"suq/internal/attenuation"
 	"suq/internal/dsp"
 	"suq/internal/estimate"
 	"suq/internal/estimate/pulse"
@@ -27,8 +26,8 @@ type Arrival struct {
 	TStar, SD    float64 // the loss as measured, and its standard deviation, s
 	Fitted       float64 // the loss that the estimated Q gives its ray, s
 
-	sign      float64
-	pulseLoss float64 // TStar as the pulse fit has it, whatever the method
+	sign  float64
+	onset float64 // when the Nyquist frequency arrives, s, up to a delay that all arrivals share
 	// source is how the source's unknown enters TStar: 1 where losses are known up to a constant.
 	source float64
 }
@@ -90,12 +89,12 @@ func measure(traces []Trace, arrivals []Arrival, w window, o Options) *measureme
 		return nil
 	}
 	m := &measurement{fmin: fit.FMin, fmax: fit.FMax, tuning: tuning}
-	refitEvents(fit.Arrivals, windows, events, options)
+	refitEvents(fit.Arrivals, windows, events, tuning, options)
 	reference := [][]float64{clearest(windows, fit)}
 	for j, a := range arrivals {
 		// Other methods' errors include the reference's, which all share, so these are the better weights.
 		a.TStar, a.SD, a.source = fit.Arrivals[j].TStar, fit.Arrivals[j].SD, 1
-		a.pulseLoss = a.TStar
+		a.onset = traces[a.Trace].Time(traces[a.Trace].Index(a.Time-w.lead)) + fit.Arrivals[j].Delay
 		switch o.Method {
 		case "", "pulse":
 		case "peak":
@@ -113,35 +112,34 @@ func measure(traces []Trace, arrivals []Arrival, w window, o Options) *measureme
 	return m
 }
 
-// refitEvents measures each event's arrivals again with a waveform of their own, so that
-// thin beds do not bend the change of loss with offset. Their mean loss stays as it was.
-func refitEvents(found []pulse.Arrival, windows [][]float64, events []int, o pulse.Options) {
+// refitEvents measures again, with a waveform of its own, each event whose tuning stands
+// out of the noise, so that thin beds do not bend its change of loss with offset. Its
+// mean loss stays as it was.
+func refitEvents(found []pulse.Arrival, windows [][]float64, events []int, tuning []float64, o pulse.Options) {
+	const evident = 2 // standard deviations of the event's mean loss
 	noise := o.Noise
 	for first, end := 0, 0; first < len(events); first = end {
 		end, _ = slices.BinarySearch(events, events[first]+1)
-		if end-first == len(events) {
-			return
+		joint, information := found[first:end], 0.0
+		for _, a := range joint {
+			information += 1 / (a.SD * a.SD)
+		}
+		if tuning[events[first]]*math.Sqrt(information) < evident {
+			continue
 		}
 		o.Noise = noise[first:end]
 		own, ok := pulse.Arrivals(windows[first:end], o)
 		if !ok || !own.Steady(events[first:end]) {
 			continue
 		}
-		var shift, total float64
-		for j, a := range own.Arrivals {
-			shift, total = shift+(found[first+j].TStar-a.TStar)/(a.SD*a.SD), total+1/(a.SD*a.SD)
+		var shift float64
+		for j, a := range joint {
+			shift += (a.TStar - own.Arrivals[j].TStar) / (a.SD * a.SD) / information
 		}
 		for j, a := range own.Arrivals {
-			a.TStar += shift / total
-			found[first+j] = a
+			joint[j].TStar, joint[j].SD, joint[j].Misfit = a.TStar+shift, a.SD, a.Misfit
 		}
 	}
-}
-
-// lag is how far dispersion delays a pick of some period behind the Nyquist
-// frequency, for each second of t*.
-func lag(period, dt float64) float64 {
-	return -attenuation.Dispersion(1/period, 0.5/dt) * period / (2 * math.Pi)
 }
 
 // background is the variance of whatever surrounds an arrival: noise, or other

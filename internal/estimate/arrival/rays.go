@@ -1,10 +1,12 @@
 package arrival
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
+	"suq/internal/dsp"
 	"suq/internal/imaging"
 	"suq/internal/ray"
 )
@@ -29,40 +31,67 @@ const (
 func (g Gather) paths(s *spread, arrivals []Arrival) func(Arrival) []float64 {
 	picks := make([][]Arrival, len(g.Layers))
 	for _, a := range arrivals {
+		a.Time = a.onset
 		picks[a.Event] = append(picks[a.Event], a)
 	}
+	delay := g.retime(s, picks)
+	fitted, _ := s.fitLayers(g.Layers, picks)
 	// above[k] are the layers that the rays of reflection k cross.
 	above := make([]ray.Layers, len(g.Layers))
-	fitted := slices.Clone(g.Layers)
 	for k := range above {
 		switch {
 		case g.Rays == Snell || k == 0:
-			fitted[k].Velocity = s.fitVelocity(fitted[:k+1], picks[k])
 			above[k] = fitted[:k+1]
 		case g.Rays == Straight:
-			above[k] = slices.Clone(g.Layers[:k+1])
-			for i := range above[k] {
-				above[k][i].Velocity = g.Layers[:k+1].RMS().Velocity
+			for _, l := range g.Layers[:k+1] {
+				above[k] = append(above[k], ray.Layer{Time: l.Time, Velocity: g.Layers[0].Velocity})
 			}
 		case picks[k] != nil:
 			above[k] = append(slices.Clone(g.Layers[:k]), g.redatumed(s, k))
-		}
-	}
-	// The picks lag the rays by the wavelet's delay, which is no time spent in rock.
-	delays := make([]float64, len(above))
-	for k, event := range picks {
-		if event != nil {
-			delays[k] = event[0].Time - above[k].Time(above[k].Slowness(s.offsets[event[0].Trace]))
 		}
 	}
 	return func(a Arrival) []float64 {
 		layers := above[a.Event]
 		times := layers.Times(layers.Slowness(s.offsets[a.Trace]))
 		if g.Rays != Snell {
-			floats.Scale((a.Time-delays[a.Event])/floats.Sum(times), times)
+			floats.Scale((a.onset-delay)/floats.Sum(times), times)
 		}
 		return times
 	}
+}
+
+// retime moves each layer's base to where its reflection was found. The delay that the
+// reflections share is the wavelet's and no time spent in rock; it is returned.
+func (g *Gather) retime(s *spread, picks [][]Arrival) (delay float64) {
+	_, late := s.fitLayers(g.Layers, picks)
+	delay = dsp.Median(slices.DeleteFunc(slices.Clone(late), math.IsNaN))
+	g.Layers = slices.Clone(g.Layers)
+	var above float64 // how far the layer's top has moved
+	for k := range g.Layers {
+		l, shift := &g.Layers[k], above
+		if picks[k] != nil {
+			shift = min(max(late[k]-delay, above-l.Time/2), above+l.Time/2)
+		}
+		l.Time, above = l.Time+shift-above, shift
+	}
+	return delay
+}
+
+// fitLayers returns the layers with velocities fitted to the picks of their bases, from
+// the top down, and how late each base's picks then are: NaN if it has none.
+func (s *spread) fitLayers(layers ray.Layers, picks [][]Arrival) (fitted ray.Layers, late []float64) {
+	fitted = slices.Clone(layers)
+	for k, event := range picks {
+		fitted[k].Velocity = s.fitVelocity(fitted[:k+1], event)
+		var residuals []float64
+		for _, a := range event {
+			residuals = append(residuals, a.Time-fitted[:k+1].Time(fitted[:k+1].Slowness(s.offsets[a.Trace])))
+		}
+		if late = append(late, math.NaN()); event != nil {
+			late[k] = dsp.Median(residuals)
+		}
+	}
+	return fitted, late
 }
 
 // redatumed returns layer k with the velocity that its reflection shows once the
