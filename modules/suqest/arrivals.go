@@ -21,7 +21,7 @@ type arrivals struct {
 	*common
 	length, smooth *flow.Param[float64]
 	key            *flow.Param[sutrace.Word]
-	file           *flow.Param[string]
+	file, fit      *flow.Param[string]
 	units          given.Units
 }
 
@@ -33,6 +33,7 @@ func declareArrivals(p *flow.Program, c *common) arrivals {
 		smooth: p.Float("smooth", 0, "width of a running mean over the spectra").Unit("Hz").Range(0, 1e15),
 		key:    p.Word("gatherkey", "", "the header word that a gather or VSP shares").Default("cdp for gathers; a VSP is the whole stream"),
 		file:   p.OutFile("arrivals", "each arrival's time, and its loss as measured and as fitted, as CSV"),
+		fit:    declareFit(p),
 		units:  given.DeclareUnits(p),
 	}
 }
@@ -47,7 +48,7 @@ func (a arrivals) validate() error {
 func (a arrivals) options() arrival.Options {
 	return arrival.Options{
 		CompareOptions: estimate.CompareOptions{FMin: a.fmin.Value, FMax: a.fmax.Value, Smooth: a.smooth.Value},
-		Method:         a.method.Value, Window: a.length.Value,
+		Method:         a.method.Value, Window: a.length.Value, Evidence: a.fit.Given(),
 	}
 }
 
@@ -71,6 +72,10 @@ func (a arrivals) stream(job *flow.Job, in *sutrace.Reader, key sutrace.Word, ne
 	if err != nil {
 		return err
 	}
+	writeFits, err := openFits(job, a.fit)
+	if err != nil {
+		return err
+	}
 	worker := func() func([]*sutrace.Trace) (outcome, error) {
 		estimate := newEstimator()
 		return func(gather []*sutrace.Trace) (o outcome, err error) {
@@ -90,7 +95,8 @@ func (a arrivals) stream(job *flow.Job, in *sutrace.Reader, key sutrace.Word, ne
 		}
 		measured = measured || slices.ContainsFunc(o.Rows, func(r table.Row) bool { return !math.IsNaN(r.InvQ) })
 		job.Logf("from trace %d: %d arrivals on %d traces, in windows of %.3g s", o.gather[0].Number, len(o.Arrivals), len(o.gather), o.Window)
-		return cmp.Or(list(o), out.Write(o.gather[len(o.gather)/2], o.Rows))
+		at := o.gather[len(o.gather)/2]
+		return cmp.Or(list(o), writeFits(out.Columns.Of(at), o.Rows, o.Fits), out.Write(at, o.Rows))
 	})
 	if warning != "" {
 		job.Warnf("%s", warning)

@@ -67,7 +67,7 @@ func (s *stack) run(job *flow.Job) error {
 	if s.well, err = s.openWell(job, in.Peek()[0].Dt, s.horizon); err != nil {
 		return err
 	}
-	writeFits, err := s.openFits(job)
+	writeFits, err := openFits(job, s.fit)
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ func (s *stack) run(job *flow.Job) error {
 	err = flow.Ensembles(job.Threads, in, sliding, func() func(*flow.Ensemble) (result, error) { return work }, func(r result) error {
 		account.begin(r.ensemble, r.problem)
 		place := r.ensemble.Traces[r.ensemble.Middle]
-		if err := writeFits(out.Columns.Of(place), r); err != nil {
+		if err := writeFits(out.Columns.Of(place), r.Rows, r.fits); err != nil {
 			return err
 		}
 		if s.lateral.Given() {

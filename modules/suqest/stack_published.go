@@ -10,7 +10,6 @@ import (
 
 	"suq/flow"
 	"suq/internal/estimate"
-	"suq/internal/table"
 	"suq/sutrace"
 )
 
@@ -30,7 +29,7 @@ func declarePublished(p *flow.Program) published {
 		operator: p.Float("operator", 0, "length of minphase's inverse operators").Unit("s").Positive().Default("0.28 of the window"),
 		reflectivity: p.InFile("reflectivity",
 			"one trace of a well's reflectivity in two-way time, as from suqdrift, whose local spectrum is divided out; the method then defaults to ratio"),
-		fit: p.OutFile("fit", "the spectra, fitted line and misfit behind each estimate, as CSV for suqplot kind=fit"),
+		fit: declareFit(p),
 	}
 }
 
@@ -130,25 +129,4 @@ func (w *well) tie(p *estimate.Problem, datum float64) {
 	if j := slices.IndexFunc(p.Windows, func(window estimate.Window) bool { return !log.Live(0, window) }); j >= 0 {
 		w.outside(p.Windows[j])
 	}
-}
-
-// openFits returns what writes the evidence for an ensemble's rows to fit=.
-func (m published) openFits(job *flow.Job) (func(table.Place, result) error, error) {
-	if !m.fit.Given() {
-		return func(table.Place, result) error { return nil }, nil
-	}
-	file, err := job.Create(m.fit.Value)
-	if err != nil {
-		return nil, err
-	}
-	out, err := table.NewFitWriter(file)
-	return func(place table.Place, r result) error {
-		for i, row := range r.Rows {
-			row.Place = place
-			if err := out.Write(row, r.fits[i]); err != nil {
-				return err
-			}
-		}
-		return nil
-	}, err
 }

@@ -40,16 +40,38 @@ func (g Gather) Estimate(traces []Trace, offsets []float64) (Result, error) {
 		return result, nil
 	}
 	picks, w := g.pick(s, events)
-	result.Window = w.lead + w.tail
+	result.Window = w.length()
 	m := measure(s.traces, picks, w, g.Options)
 	if m == nil {
 		return result, nil
 	}
 	result.Arrivals = g.fit(result.Rows, m, g.paths(s, m.arrivals), s.offsets)
+	if g.Evidence {
+		result.Fits = g.evidence(s, w, result)
+	}
 	for i := range result.Arrivals {
 		result.Arrivals[i].Trace = order[result.Arrivals[i].Trace]
 	}
 	return result, nil
+}
+
+// evidence compares the near arrivals from each layer's base with those from its top.
+// The first layer has no top, and compares its far arrivals with its near ones.
+func (g Gather) evidence(s *spread, w window, result Result) []table.Fit {
+	fits := make([]table.Fit, len(result.Rows))
+	var upper []Arrival
+	for k, row := range result.Rows {
+		near, far := ends(slices.DeleteFunc(slices.Clone(result.Arrivals), func(a Arrival) bool { return a.Event != k }), shown)
+		if near == nil {
+			continue
+		}
+		lower := near
+		if upper == nil {
+			upper, lower = near, far
+		}
+		fits[k], upper = newRatio(s.traces, w, g.Options, upper, lower).evidence(row), near
+	}
+	return fits
 }
 
 func (g Gather) rows(status table.Status) []table.Row {

@@ -15,8 +15,9 @@ import (
 // Options say how arrivals are measured.
 type Options struct {
 	estimate.CompareOptions
-	Method string  // "pulse", "peak", or one that [estimate.Compare] takes
-	Window float64 // s; zero suits it to the arrivals' period
+	Method   string  // "pulse", "peak", or one that [estimate.Compare] takes
+	Window   float64 // s; zero suits it to the arrivals' period
+	Evidence bool    // fill [Result.Fits]
 }
 
 // Arrival is one event on one trace.
@@ -35,6 +36,7 @@ type Arrival struct {
 // Result is the estimate for one well or gather.
 type Result struct {
 	Rows     []table.Row // shallow first
+	Fits     []table.Fit // the evidence for each row, or none
 	Arrivals []Arrival   // those that were used
 	Window   float64     // the length that was cut around each, s
 	Warning  string      // what the user should know about the data, if anything
@@ -54,7 +56,9 @@ func (o Options) window(period, periods float64) window {
 	return window{leadShare * length, (1 - leadShare) * length}
 }
 
-func (w window) samples(dt float64) int { return int(math.Round((w.lead + w.tail) / dt)) }
+func (w window) length() float64 { return w.lead + w.tail }
+
+func (w window) samples(dt float64) int { return int(math.Round(w.length() / dt)) }
 
 func (w window) cut(t Trace, time float64) []float64 {
 	return t.Cut(t.Index(time-w.lead), w.samples(t.Dt))

@@ -14,7 +14,7 @@ import (
 // those, in place of keeping the first median, leaves each level's spectrum its own.
 func removeUpgoing(traces []Trace, arrivals []Arrival, w window, levels int) []Trace {
 	dt, n := traces[0].Dt, w.samples(traces[0].Dt)
-	margin := w.lead + w.tail
+	margin := w.length()
 	aligned, gains := make([][]float64, len(arrivals)), make([]float64, len(arrivals))
 	for j, a := range arrivals {
 		aligned[j] = traces[a.Trace].Resample(a.Time-w.lead-margin, 3*n)

@@ -100,7 +100,7 @@ func (v VSP) Estimate(levels []Level) (Result, error) {
 	if !well.estimate(period) {
 		return v.failed(levels, table.Noise), nil
 	}
-	well.Result.Window = w.lead + w.tail
+	well.Result.Window = w.length()
 	return well.Result, nil
 }
 

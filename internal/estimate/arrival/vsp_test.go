@@ -123,6 +123,24 @@ func TestVSPByEveryMethod(t *testing.T) {
 	expectQ(t, "ends", VSP{Tops: fourLayers.Top, Ends: 2}.mustEstimate(t, levels), fourLayers.Q, 0.05)
 }
 
+func TestEvidenceShowsTheLineThroughTheRatio(t *testing.T) {
+	levels := noisyLevels(survey(fourLayers, synthetic.Impulsive(40), 40), 1, 1000)
+	Rough(levels, false)
+	well, _ := VSP{Options: Options{Evidence: true}, Tops: fourLayers.Top}.Estimate(levels)
+	gather := Gather{Options: Options{Evidence: true}, Layers: layersOf(flatModel, 1)}.mustEstimate(t, shoot(flatModel.Arrivals, 50, 50, 30))
+	for i, fit := range append(well.Fits[:4], gather.Fits[:4]...) {
+		drawn := 0
+		for k, line := range fit.Fitted {
+			if fit.F[k] > 20 && fit.F[k] < 70 && math.Abs(math.Log(fit.Lower[k]/fit.Upper[k])-line) < 0.05 {
+				drawn++
+			}
+		}
+		if want := int(50/fit.F[1]) - 1; drawn < want {
+			t.Errorf("fit %d: the line meets the ratio at %d of %d frequencies", i, drawn, want)
+		}
+	}
+}
+
 func TestVSPKnowsItsError(t *testing.T) {
 	clean := survey(fourLayers, synthetic.Impulsive(40), 30)
 	expectCalibrated(t, 40, fourLayers.Q, func(seed int) []table.Row {

@@ -1,6 +1,7 @@
 package arrival
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sort"
@@ -51,11 +52,11 @@ func (w *well) estimate(period float64) bool {
 	if !w.cells.fit(w.levels, times, pickError*period) || !w.fitLosses() {
 		return false
 	}
+	if w.Ends > 0 || w.Evidence {
+		w.compareEnds()
+	}
 	for j := range w.Arrivals {
 		w.Arrivals[j].Time = times[j].Time
-	}
-	if w.Ends > 0 {
-		w.compareEnds()
 	}
 	w.accumulate()
 	return true
@@ -98,7 +99,7 @@ func (w *well) fitLosses() bool {
 
 // within lists the measured arrivals from a row's top to its base.
 func (w *well) within(row table.Row) []Arrival {
-	return slices.DeleteFunc(slices.Clone(w.arrivals), func(a Arrival) bool {
+	return slices.DeleteFunc(slices.Clone(w.Arrivals), func(a Arrival) bool {
 		return w.levels[a.Trace].Depth < row.Z1 || w.levels[a.Trace].Depth > row.Z2
 	})
 }
@@ -122,6 +123,36 @@ func (w *well) travelTimes(period float64) []Arrival {
 		times[j].Time -= delay + lag*(w.Arrivals[j].Fitted-loss)
 	}
 	return times
+}
+
+// compareEnds takes the spectral ratio between the shallowest and deepest receivers of
+// each row: as its evidence, and with Ends as its estimate.
+func (w *well) compareEnds() {
+	w.Fits = make([]table.Fit, len(w.Rows))
+	for k := range w.Rows {
+		row := &w.Rows[k]
+		if w.Ends > 0 {
+			row.InvQ, row.InvQSD, row.FMin, row.FMax, row.Status = math.NaN(), math.NaN(), math.NaN(), math.NaN(), table.Noise
+		}
+		upper, lower := ends(w.within(*row), cmp.Or(w.Ends, shown))
+		if upper == nil {
+			continue
+		}
+		r := newRatio(w.traces, w.window, w.Options, upper, lower)
+		r.upper.time, r.lower.time = w.meanTime(upper), w.meanTime(lower)
+		if w.Ends > 0 {
+			r.estimate(row, max(1/w.window.length(), w.Smooth))
+		}
+		w.Fits[k] = r.evidence(*row)
+	}
+}
+
+// meanTime is that along the arrivals' rays.
+func (w *well) meanTime(arrivals []Arrival) (mean float64) {
+	for _, a := range arrivals {
+		mean += floats.Sum(w.path(a)) / float64(len(arrivals))
+	}
+	return mean
 }
 
 // accumulate sums the loss down the rows, as far as they hold estimates.
