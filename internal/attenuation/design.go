@@ -16,7 +16,7 @@ const nodes = maxTerms + 1
 
 // tolerance is the size of a filter weight that may be left out. The rms error
 // against the defining integral comes to about ten times this.
-const tolerance = 3e-5
+const tolerance = 5e-5
 
 // A designer is the scratch storage for making cells. Inside it, time is in samples.
 type designer struct {
