@@ -96,7 +96,7 @@ func (f *Filter) run(out *[chunk]float32, key cellKey, at int, tstar []float32) 
 		}
 		from, to := float64(low)/key.dt, float64(high)/key.dt
 		if !(from > -1 && to <= MaxLoss) {
-			return 0, fmt.Errorf("a loss (t*) of %.3g s is outside the limit of %d sample intervals; check Q and dt", high, MaxLoss)
+			return 0, fmt.Errorf("a loss (t*) of %.3g s is outside the limit of %d sample intervals; check Q, dt and delrt", high, MaxLoss)
 		}
 		// Deep filters change slowly, so that narrow cells would only be many. A lone
 		// sample falls back on the narrowest cell, which always serves.
