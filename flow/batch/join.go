@@ -55,10 +55,14 @@ func (j *job) shardFailure(n int, l layout) error {
 			break
 		}
 	}
-	if len(l.Pieces) > 1 {
-		message += fmt.Sprintf("; running again redoes %d of the %d shards", len(missing), len(l.Pieces))
+	return errors.New(message + l.toRedo(missing))
+}
+
+func (l layout) toRedo(missing []int) string {
+	if len(l.Pieces) == 1 {
+		return ""
 	}
-	return errors.New(message)
+	return fmt.Sprintf("; running again redoes %d of the %d shards", len(missing), len(l.Pieces))
 }
 
 // ranDry finds a step that had no input in any shard, which would fail a single pipe.

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"suq/flow/internal/engine"
+	"suq/flow/internal/shell"
 )
 
 // Options say how to run a flow.
@@ -151,16 +152,27 @@ func (r *runner) runLocally(ctx context.Context, n int, l layout, shards []int) 
 			return err
 		})
 	}
-	return group.Wait()
+	if err := group.Wait(); err != nil {
+		return fmt.Errorf("%w%s", err, l.toRedo(j.Passes[n].missing(len(l.Pieces))))
+	}
+	return nil
 }
 
-func (r *runner) runInParallel(ctx context.Context, n int, _ layout, shards []int) error {
+func (r *runner) runInParallel(ctx context.Context, n int, l layout, shards []int) error {
 	script, err := r.job.writeScript()
 	if err != nil {
 		return err
 	}
 	parallel := engine.Parallel{Hosts: r.Hosts, Jobs: r.Jobs, Options: r.extra, Log: filepath.Join(r.job.logs(), "parallel.log")}
-	return parallel.Run(ctx, script, tasks(n, shards))
+	if err := parallel.Run(ctx, script, tasks(n, shards)); err != nil {
+		return err
+	}
+	log, _ := os.ReadFile(parallel.Log)
+	err = r.job.shardFailure(n, l)
+	if said := shell.LastLine(log); err != nil && said != "" && !strings.HasPrefix(said, "suqflow:") {
+		err = fmt.Errorf("%w; GNU parallel said %.200q", err, said) // as when ssh cannot log in
+	}
+	return err
 }
 
 func tasks(pass int, shards []int) []string {
