@@ -33,6 +33,7 @@ type Problem struct {
 	Windows    []Window // shallow first; sliding windows are of one length and overlap by half
 	Sliding    bool     // false for the two windows that a user chose
 	FMin, FMax float64  // the user's limits on the band, Hz; zero leaves a limit to the search
+	Guard      float64  // how far below a top mute a window must start, s
 
 	spectra *Spectra
 	band    *Band
@@ -40,15 +41,22 @@ type Problem struct {
 	tried   bool // whether fit has been sought
 }
 
-// Members lists the traces that count in window j: those clear of mutes. A
-// user's own window that is clear on no trace holds an isolated arrival in
-// silence, and takes every trace that has something in it.
+// Members lists the traces that count in window j: those clear of mutes. A sliding
+// window that is clear on only a few would compare other traces than the rest do, and
+// takes none. A user's own window that is clear on no trace holds an isolated arrival
+// in silence, and takes every trace that has something in it.
 func (p *Problem) Members(j int) []int {
-	members := make([]int, 0, len(p.Traces))
+	members, alive := make([]int, 0, len(p.Traces)), 0
 	for i, t := range p.Traces {
-		if t.Scale > 0 && p.Live(i, p.Windows[j]) {
+		if t.Scale == 0 {
+			continue
+		}
+		if alive++; p.Live(i, p.Windows[j]) && p.belowGuard(i, p.Windows[j]) {
 			members = append(members, i)
 		}
+	}
+	if p.Sliding && 3*len(members) < alive {
+		return nil
 	}
 	if len(members) > 0 || p.Sliding {
 		return members
@@ -59,6 +67,11 @@ func (p *Problem) Members(j int) []int {
 		}
 	}
 	return members
+}
+
+func (p *Problem) belowGuard(trace int, w Window) bool {
+	mutes := p.Traces[trace].mutes
+	return p.Guard == 0 || len(mutes) == 0 || mutes[0].first > 0 || float64(p.first(trace, w)-mutes[0].end)*p.Dt >= p.Guard
 }
 
 // Row starts the row for the interval between the centres of two windows, with

@@ -18,6 +18,9 @@ type windows struct {
 	horizon            *flow.Param[sutrace.Word]
 }
 
+// enoughToSpare is how many sliding windows can do without their first few.
+const enoughToSpare = 12
+
 // Limits on windows, which keep the fit's size in bounds.
 const (
 	fewestSamples = 16 // in a window
@@ -29,7 +32,7 @@ func declareWindows(p *flow.Program) windows {
 		win1:    p.Floats("win1", nil, "start and end of the upper window, for one estimate in place of a profile").Unit("s"),
 		win2:    p.Floats("win2", nil, "start and end of the lower window").Unit("s"),
 		length:  p.Float("window", 0, "length of the sliding windows, which overlap by half").Unit("s").Positive().Default("0.256, less on short traces"),
-		tmin:    p.Float("tmin", math.Inf(-1), "start of the sliding windows").Unit("s").Default("the first sample, or the horizon"),
+		tmin:    p.Float("tmin", math.Inf(-1), "start of the sliding windows").Unit("s").Default("the horizon, or one window below a top mute"),
 		tmax:    p.Float("tmax", math.Inf(1), "their end").Unit("s").Default("the last sample"),
 		horizon: p.Word("horizon", "", "header word with a horizon's time in ms, or 0 if unpicked; the times of windows count from it"),
 	}
@@ -130,6 +133,10 @@ func (w windows) slide(p *estimate.Problem, t *sutrace.Trace, datum float64) err
 		return w.length.Errorf("makes more than %d windows on trace %d; lengthen them, or give tmin and tmax", mostWindows, t.Number)
 	}
 	p.Sliding, p.Windows = true, estimate.Slide(origin, from, to, length, t.Dt)
+	// Just below a top mute, a stack has low fold and stretch, and its spectrum misleads.
+	if len(p.Windows) >= enoughToSpare && !w.tmin.Given() && !w.horizon.Given() {
+		p.Guard = estimate.DefaultWindow(len(t.Data), t.Dt)
+	}
 	if len(p.Windows) >= 2 {
 		return nil
 	}
