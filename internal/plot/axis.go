@@ -173,6 +173,9 @@ func roundTicks(low, high float64, count int, finest float64) []tick {
 		}
 		ticks = append(ticks, tick{v, strings.Replace(label, "-", "−", 1)})
 	}
+	if len(ticks) < 3 && count >= 3 && count < 6 { // a little crowding is better than a bare axis
+		return roundTicks(low, high, count+1, finest)
+	}
 	return ticks
 }
 

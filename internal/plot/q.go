@@ -72,9 +72,10 @@ func (q *QSection) values() (values []float64, blanks bool) {
 // qAxis returns a logarithmic scale that holds the values, but for a share of outliers at each end.
 func (d Display) qAxis(label string, values []float64, outliers float64) axis {
 	const (
-		transparent = 1000 // Q from here up absorbs next to nothing, and would squeeze the rest of the scale
-		narrowest   = 2.0  // ratio of the ends, lest scatter look like structure
-		margin      = 1.1
+		transparent  = 1000 // Q from here up absorbs next to nothing, and would squeeze the rest of the scale
+		narrowest    = 2.0  // ratio of the ends, lest scatter look like structure
+		highOutliers = 6    // times as many as low ones: a small error in 1/Q is a large one in high Q
+		margin       = 1.1
 	)
 	values = slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !(v > 0) || math.IsInf(v, 0) })
 	slices.Sort(values)
@@ -83,7 +84,7 @@ func (d Display) qAxis(label string, values []float64, outliers float64) axis {
 	}
 	low, high := 20.0, 200.0
 	if len(values) > 0 {
-		low, high = dsp.Quantile(values, outliers/100)/margin, dsp.Quantile(values, 1-outliers/100)*margin
+		low, high = dsp.Quantile(values, outliers/100)/margin, dsp.Quantile(values, 1-highOutliers*outliers/100)*margin
 	}
 	if widen := math.Sqrt(narrowest * low / high); widen > 1 {
 		low, high = low/widen, high*widen
@@ -146,7 +147,6 @@ func (q *QSection) curve(d Display, y axis) *panel {
 // QFigure draws Q traces in colour, or a single one as a curve. A guide, which may be nil, is the section that they
 // describe.
 func QFigure(q *QSection, guide *Section, d Display) *Figure {
-	d.TPow = 0
 	y := d.verticalAxis(q.live)
 	if guide != nil {
 		y = d.verticalAxis(guide)
@@ -156,7 +156,7 @@ func QFigure(q *QSection, guide *Section, d Display) *Figure {
 	}
 	f := newFigure("", SectionWidth, SectionHeight, q.panel(d, y, guide))
 	if guide == nil {
-		f.Note = d.describe(q.live)
+		f.Note = join(d.Line, Traces(q.live.traces))
 	}
 	return f
 }

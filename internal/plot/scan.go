@@ -32,14 +32,24 @@ type TrialPanel struct {
 // ScanFigure draws the score against time and Q at each place, with the picks on it. Beside a single place it draws
 // the compensated panels, if there are any.
 func ScanFigure(scans []Scan, trials []TrialPanel, d Display) *Figure {
-	var times, losses span
+	var times, losses, picks span
 	for _, scan := range scans {
 		for _, w := range scan.Windows {
 			times.include(w.T1, w.T2)
 			losses.include(w.InvQ...)
+			picks.include(w.Pick)
 		}
 	}
 	least, most := losses.padded(0)
+	if reach := 2.5 * picks.high; reach > least && len(trials) == 0 {
+		most = min(most, reach) // trials far stronger than any pick would take most of the frame
+	}
+	if d.QMin > 0 && 1/d.QMin > least {
+		most = 1 / d.QMin
+	}
+	if d.QMax > 0 && 1/d.QMax < most {
+		least = 1 / d.QMax
+	}
 	x, y := reciprocalAxis("Effective Q", least, most), d.limited(timeAxis(times.padded(0)))
 	colours := ocean()
 	scale := &colourScale{axis{label: "Score, from each window's worst to its best", to: 1}, func(share float64) color.RGBA {
@@ -120,7 +130,7 @@ func trialPanels(trials []TrialPanel, windows []ScanWindow, y axis, d Display) [
 	losses := make([]float64, len(trials))
 	var panels []*panel
 	for i, trial := range trials {
-		title := "No Q"
+		title := "As recorded"
 		if trial.Q > 0 {
 			title, losses[i] = "Q "+figures(trial.Q), 1/trial.Q
 		}

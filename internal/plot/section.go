@@ -177,23 +177,6 @@ func (s *Section) halveRows() {
 // time returns the time of the middle of a row.
 func (s *Section) time(row float64) float64 { return s.origin + (row+0.5)*s.dt }
 
-// Gain multiplies the section by a power of time, counted in units of its last time so that nothing overflows.
-func (s *Section) Gain(power float64) {
-	if power == 0 || s.Empty() {
-		return
-	}
-	last := max(math.Abs(s.time(s.rows.low)), math.Abs(s.time(s.rows.high)), s.dt)
-	gains := make([]float64, int(s.rows.high-s.rows.low)+1)
-	for i := range gains {
-		gains[i] = math.Pow(max(math.Abs(s.time(s.rows.low+float64(i))), s.dt)/last, power)
-	}
-	for _, c := range s.columns {
-		for i, v := range c.values {
-			c.values[i] = float32(gains[c.first+i-int(s.rows.low)] * float64(v))
-		}
-	}
-}
-
 // times returns the first and last time to draw.
 func (s *Section) times() (top, base float64) {
 	top, base = s.time(s.rows.low), s.time(s.rows.high)

@@ -124,3 +124,24 @@ func TestAVolumeShowsALineNearItsMiddle(t *testing.T) {
 		}
 	}
 }
+
+func TestBalanceUndoesAGainAndKeepsLateralContrast(t *testing.T) {
+	const ns = 500
+	before, after := NewSection(10, ns, -inf, inf), NewSection(10, ns, -inf, inf)
+	for i, strength := range []float64{1, 3} {
+		before.Add(numbered(constant(ns, 2), i))
+		loud := make([]float32, ns)
+		for j := range loud {
+			loud[j] = float32(strength * math.Exp(3*float64(j)/ns))
+		}
+		after.Add(numbered(loud, i))
+	}
+	if !after.Drowns(before) || before.Drowns(after) {
+		t.Error("the stronger section is mistaken")
+	}
+	after.Balance(before)
+	for _, j := range []int{50, 250, 450} {
+		near(t, "weak trace", float64(after.columns[0].values[j]), 1, 0.01)
+		near(t, "strong trace", float64(after.columns[1].values[j]), 3, 0.03)
+	}
+}

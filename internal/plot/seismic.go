@@ -29,6 +29,7 @@ type Display struct {
 	Clip       float64 // the amplitude drawn black, or 0 to take Percentile
 	Percentile float64
 	TPow       float64 // the power of time that the sections were given by [Section.Gain]
+	Balanced   bool    // after was given the level of before by [Section.Balance]
 	Top, Base  float64 // limit the times or depths of a picture of a table, unless they are equal
 	QMin, QMax float64 // the ends of the Q scale, or 0 to take them from the data
 }
@@ -147,10 +148,14 @@ func (d Display) describe(s *Section) string {
 }
 
 func (d Display) gainNote() string {
-	if d.TPow == 0 {
-		return ""
+	var notes []string
+	if d.TPow > 0 {
+		notes = append(notes, fmt.Sprintf("drawn with a gain of t^%g", d.TPow))
 	}
-	return fmt.Sprintf("drawn with a gain of t^%g", d.TPow)
+	if d.Balanced {
+		notes = append(notes, "After is drawn at the mean level of Before at each time")
+	}
+	return join(notes...)
 }
 
 // SectionFigure draws traces as a grey image or as wiggles.

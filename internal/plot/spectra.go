@@ -32,8 +32,7 @@ func SpectraFigure(changes []bandwidth.Change, fmax float64) *Figure {
 		if len(c.Before.Power) > 0 {
 			p.addSpectrum("Before", blue, c.Before)
 			p.addSpectrum("After", orange, c.After)
-			p.box("Band before", sky, before.Low, before.High, bottom, ceiling)
-			p.box("Band gained", sand, before.High, max(before.High, after.High), bottom, ceiling)
+			p.addChange(before, after)
 		} else {
 			p.addSpectrum("Spectrum", blue, c.After)
 			p.box("Band", sky, after.Low, after.High, bottom, ceiling)
@@ -76,6 +75,20 @@ func decibels(s bandwidth.Spectrum) (frequencies, levels []float64) {
 		frequencies, levels = append(frequencies, float64(i)*s.Df), append(levels, 10*math.Log10(power/s.Power[peak]))
 	}
 	return frequencies, levels
+}
+
+// addChange shades the frequencies that are in both bands, and at each end those that are in only one.
+func (p *panel) addChange(before, after bandwidth.Band) {
+	shade := func(label string, fill color.Color, low, high float64) {
+		if high > low {
+			p.box(label, fill, low, high, p.y.from, p.y.to)
+		}
+	}
+	shade("Band kept", sky, max(before.Low, after.Low), min(before.High, after.High))
+	shade("Gained", sand, max(before.High, after.Low), after.High)
+	shade("Gained", sand, after.Low, min(before.Low, after.High))
+	shade("Lost", mist, max(after.High, before.Low), before.High)
+	shade("Lost", mist, before.Low, min(after.Low, before.High))
 }
 
 // addSpectrum draws signal boldly and noise as a thin broken line.

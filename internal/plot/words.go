@@ -51,6 +51,18 @@ func frequencyDecimals(highest float64) int {
 	return 0
 }
 
+// CentroidName gives the mean frequency of the band's power, before and after if there is a comparison.
+func CentroidName(c bandwidth.Change) string {
+	before, after := c.Bands()
+	size, unit := frequencyUnit(after.High)
+	decimals := frequencyDecimals(after.High / size)
+	name := fmt.Sprintf("%.*f %s", decimals, after.Centroid/size, unit)
+	if finite(before.Centroid) {
+		return fmt.Sprintf("%.*f to %s", decimals, before.Centroid/size, name)
+	}
+	return name
+}
+
 // GainName gives the bandwidth gained with its sign and unit, or nothing if there is no comparison.
 func GainName(c bandwidth.Change) string {
 	if math.IsNaN(c.Gained()) {
@@ -96,15 +108,15 @@ func BandTable(changes []bandwidth.Change) string {
 	var text strings.Builder
 	columns := tabwriter.NewWriter(&text, 0, 0, 3, ' ', 0)
 	if len(changes[0].Before.Power) > 0 {
-		fmt.Fprintln(columns, "Window\tBefore\tAfter\tBandwidth gained")
+		fmt.Fprintln(columns, "Window\tBefore\tAfter\tCentroid\tBandwidth gained")
 	} else {
-		fmt.Fprintln(columns, "Window\tBand")
+		fmt.Fprintln(columns, "Window\tBand\tCentroid")
 	}
 	for _, c := range changes {
 		before, after := c.Bands()
-		cells := []string{WindowName(c.After.Window), BandName(after)}
+		cells := []string{WindowName(c.After.Window), BandName(after), CentroidName(c)}
 		if len(changes[0].Before.Power) > 0 {
-			cells = []string{cells[0], BandName(before), cells[1], GainName(c)}
+			cells = []string{cells[0], BandName(before), cells[1], cells[2], GainName(c)}
 		}
 		fmt.Fprintln(columns, strings.Join(cells, "\t"))
 	}

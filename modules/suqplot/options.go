@@ -56,6 +56,7 @@ type options struct {
 	tmin, tmax, clip, perc, qmin, qmax       *flow.Param[float64]
 	tpow, amin, amax, level, fmax, time      *flow.Param[float64]
 	at, windows                              *flow.Param[[]float64]
+	balance                                  *flow.Param[bool]
 	traces                                   *flow.Param[[]int]
 	key                                      *flow.Param[sutrace.Word]
 }
@@ -93,6 +94,7 @@ func declare(p *flow.Program) *options {
 	o.units = p.Choice("units", "m", []string{"m", "ft"}, "unit of traces that are sampled in depth")
 	o.style = p.Choice("style", "auto", []string{"auto", "image", "wiggle"}, "auto draws wiggles up to 120 traces")
 	o.tpow = p.Float("tpow", 0, "draw amplitudes times this power of time; spectra are not changed").Range(0, 4)
+	o.balance = p.Bool("balance", false, "draw stdin at the level of before= at each time").Default("1 if it is over 4 times as strong")
 	o.perc = p.Float("perc", 99, "percentile of the amplitudes that is drawn black").Range(1, 100)
 	o.clip = p.Float("clip", 0, "the amplitude that is drawn black").Range(1e-45, 1e39).Default("from perc")
 

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"suq/flow"
@@ -25,7 +26,7 @@ func (p plotter) page() ([]byte, error) {
 		if len(text) > longestSettings {
 			return nil, fmt.Errorf("%s is too long to quote in a report", name)
 		}
-		r.Documents = append(r.Documents, report.Document{Name: name, Text: text})
+		r.Documents = append(r.Documents, report.Document{Name: filepath.Base(name), Text: text})
 	}
 	if name := p.file("table"); name != "" {
 		rows, err := table.Read(name)
@@ -37,7 +38,7 @@ func (p plotter) page() ([]byte, error) {
 		}
 	}
 
-	s, err := p.readScene(true, p.file("before"))
+	s, err := p.readPair(true)
 	if err != nil {
 		return nil, err
 	}
@@ -53,15 +54,19 @@ func (p plotter) page() ([]byte, error) {
 		r.Spectra = plot.SpectraFigure(r.Changes, p.fmax.Value)
 	}
 
-	before := s.sources[1]
-	r.Subtitle = fmt.Sprintf("%s: %s, sampled every %s", before.name, plot.Traces(s.views[1].count), plot.Interval(before.first.Dt))
+	// Folders are left out: they mean nothing to a client, and may name another.
+	before, name := s.sources[1], filepath.Base(s.sources[1].name)
+	r.Subtitle = fmt.Sprintf("%s: %s, sampled every %s", name, plot.Traces(s.views[1].count), plot.Interval(before.first.Dt))
 	r.Parameters = append(r.Parameters, report.Parameter{Name: "program", Value: "suqplot (suq) " + flow.Version})
 	for _, word := range p.words() {
 		key, value, _ := strings.Cut(word, "=")
+		if p.files[key] != nil {
+			value = filepath.Base(value)
+		}
 		r.Parameters = append(r.Parameters, report.Parameter{Name: key, Value: value})
 	}
 	if text := before.format.Text(); text != "" {
-		r.Documents = append(r.Documents, report.Document{Name: "Text header of " + before.name, Text: text})
+		r.Documents = append(r.Documents, report.Document{Name: "Text header of " + name, Text: text})
 	}
 	return r.HTML()
 }

@@ -115,12 +115,22 @@ func (p plotter) readScene(withSpectra bool, sideFile string) (s scene, err erro
 		return s, fmt.Errorf("the input has %d traces and %s has %d; they must match trace for trace",
 			s.views[0].count, s.sources[1].name, s.views[1].count)
 	}
-	for i, v := range s.views {
-		if i == 0 || p.kind.Value != "overlay" {
-			v.traces.Gain(p.tpow.Value)
-		}
-	}
 	s.display = p.displayOf(s.sources[0], s.views[0].line)
+	return s, nil
+}
+
+// readPair reads stdin and before=, and readies their amplitudes for one scale.
+func (p plotter) readPair(withSpectra bool) (scene, error) {
+	s, err := p.readScene(withSpectra, p.file("before"))
+	if err != nil {
+		return s, err
+	}
+	after, before := s.views[0].traces, s.views[1].traces
+	if s.display.Balanced = p.balance.Value || !p.balance.Given() && after.Drowns(before); s.display.Balanced {
+		after.Balance(before)
+	}
+	after.Gain(p.tpow.Value)
+	before.Gain(p.tpow.Value)
 	return s, nil
 }
 

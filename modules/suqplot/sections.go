@@ -15,6 +15,7 @@ func (p plotter) section() (*plot.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.views[0].traces.Gain(p.tpow.Value)
 	return plot.SectionFigure(s.views[0].traces, s.display), nil
 }
 
@@ -23,11 +24,12 @@ func (p plotter) overlay() (*plot.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
+	s.views[0].traces.Gain(p.tpow.Value)
 	return plot.OverlayFigure(s.views[0].traces, s.views[1].traces, p.label.Value, p.amin.Value, p.amax.Value, s.display), nil
 }
 
 func (p plotter) compare() (*plot.Figure, error) {
-	s, err := p.readScene(false, p.file("before"))
+	s, err := p.readPair(false)
 	if err != nil {
 		return nil, err
 	}

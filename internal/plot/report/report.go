@@ -47,15 +47,16 @@ func (r Report) HTML() ([]byte, error) {
 	policy := "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" +
 		base64.StdEncoding.EncodeToString(digest[:]) + "'"
 	t, err := template.New("page").Funcs(template.FuncMap{
-		"policy": func() string { return policy },
-		"style":  func() template.CSS { return template.CSS(style) },
-		"script": func() template.JS { return template.JS(script) },
-		"png":    inline("image/png", (*plot.Figure).PNG),
-		"svg":    inline("image/svg+xml", (*plot.Figure).SVG),
-		"window": plot.WindowName,
-		"band":   plot.BandName,
-		"gain":   plot.GainName,
-		"rule":   plot.BandRule,
+		"policy":   func() string { return policy },
+		"style":    func() template.CSS { return template.CSS(style) },
+		"script":   func() template.JS { return template.JS(script) },
+		"png":      inline("image/png", (*plot.Figure).PNG),
+		"svg":      inline("image/svg+xml", (*plot.Figure).SVG),
+		"window":   plot.WindowName,
+		"band":     plot.BandName,
+		"centroid": plot.CentroidName,
+		"gain":     plot.GainName,
+		"rule":     plot.BandRule,
 	}).Parse(page)
 	if err != nil {
 		return nil, err
