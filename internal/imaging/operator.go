@@ -17,6 +17,7 @@ const (
 type footprint struct {
 	midpoint, half Point
 	halfOffset     float64
+	aside          float64 // how far the midpoint was moved to lay it on a 2-D line
 	end            float64 // the time of the last sample
 	tanDip         float64 // of the steepest dip with any weight
 	tanOpening     float64 // of half the widest angle between the two rays
@@ -26,7 +27,7 @@ func (o *Options) lastDip() float64 { return min(o.Angle+dipTaper, 90) * math.Pi
 
 func (m *Migrator) footprintOf(trace *Trace) footprint {
 	f := footprint{end: Grid{len(trace.Data), trace.Dt, trace.T0}.end(), tanDip: math.Tan(m.options.lastDip())}
-	f.midpoint, f.half = m.options.Survey.spread(trace.Source, trace.Receiver)
+	f.midpoint, f.half, f.aside = m.options.Survey.spread(trace.Source, trace.Receiver)
 	f.halfOffset = r2.Norm(f.half)
 	f.tanOpening = math.Inf(1)
 	if s := m.options.Stretch; s > 0 {
@@ -57,6 +58,9 @@ func (m *Migrator) window(f *footprint, distance, slowness float64) (first, last
 }
 
 func (m *Migrator) reaches(f *footprint, t *tile) bool {
+	if 2*t.slowness.low*f.aside > f.end {
+		return false
+	}
 	// Nearer than half the offset, the window's start is not least at the least distance.
 	distance := t.distance(f.midpoint)
 	first, last := m.window(f, distance, t.slowness.low)

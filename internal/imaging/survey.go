@@ -172,12 +172,13 @@ func (s *Survey) Locate(p Point) Point {
 }
 
 // spread returns a trace's midpoint, and the step from there to its receiver, in the
-// survey's frame. In 2-D both are laid on the line, as in binning.
-func (s *Survey) spread(source, receiver Point) (midpoint, half Point) {
+// survey's frame. In 2-D both are laid on the line, as in binning, which moves
+// the midpoint by the distance aside.
+func (s *Survey) spread(source, receiver Point) (midpoint, half Point, aside float64) {
 	midpoint = s.Locate(r2.Scale(0.5, r2.Add(source, receiver)))
 	half = r2.Scale(0.5, r2.Sub(receiver, source))
 	if s.line != nil {
-		return Point{X: midpoint.X}, Point{X: r2.Norm(half)}
+		return Point{X: midpoint.X}, Point{X: r2.Norm(half)}, math.Abs(midpoint.Y)
 	}
-	return midpoint, Point{X: r2.Dot(s.axis, half), Y: r2.Cross(s.axis, half)}
+	return midpoint, Point{X: r2.Dot(s.axis, half), Y: r2.Cross(s.axis, half)}, 0
 }

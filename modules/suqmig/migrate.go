@@ -11,6 +11,9 @@ import (
 	"suq/sutrace"
 )
 
+// widestBin, in metres, tells the places of a survey from those of its velocity analyses.
+const widestBin = 110
+
 func (s *parameters) migrate(job *flow.Job) error {
 	in, err := job.Input()
 	if err != nil {
@@ -36,6 +39,9 @@ func (s *parameters) migrate(job *flow.Job) error {
 	}
 	options := s.options(target.places, job.Threads)
 	job.Logf("the image is %s, of %d places", &options.Survey, len(target.places))
+	if apart := max(options.Survey.Spacing.X, options.Survey.Spacing.Y); apart > widestBin && !s.spacing.Given() {
+		job.Warnf("the image's places are %.4g m apart, and the data are filtered to suit; if they are closer, give spacing=, or like= for a full image", apart)
+	}
 
 	m, count := imaging.NewMigrator(target.Image, options), tally{survey: &options.Survey}
 	err = flow.Each(in, func(t *sutrace.Trace) (err error) {
@@ -69,7 +75,7 @@ type tally struct {
 }
 
 func (c *tally) add(t *imaging.Trace, offset float64, used bool) {
-	const widestBin = 10 // spacings to each side of a line, at zero offset
+	const nearLine = 10 // spacings to each side of a line, at zero offset
 	c.live++
 	if !used {
 		return
@@ -81,7 +87,7 @@ func (c *tally) add(t *imaging.Trace, offset float64, used bool) {
 	}
 	if !c.survey.ThreeD {
 		across := c.survey.Locate(r2.Scale(0.5, r2.Add(t.Source, t.Receiver))).Y
-		if math.Abs(across) > widestBin*c.survey.Spacing.X+distance/4 {
+		if math.Abs(across) > nearLine*c.survey.Spacing.X+distance/4 {
 			c.offLine++
 		}
 	}
