@@ -3,7 +3,7 @@
 set -eu
 job=$(dirname "$0")/job.yaml
 
-suqmod traces=400 ns=1001 snr=40 >line.su
+suqmod model=line traces=400 ns=1001 snr=40 >line.su
 suqest config="$job" <line.su >q.su
 suinvq config="$job" <line.su >sharp.su
 
