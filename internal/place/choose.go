@@ -129,7 +129,11 @@ func (k Key) orderly(data []sutrace.Trace) bool {
 	if k != Lines && k != Centre {
 		return true
 	}
-	return evenSteps(pointsOf(k, data), k == Lines) || !evenSteps(pointsOf(CDP, data), true)
+	points, cdps := pointsOf(k, data), pointsOf(CDP, data)
+	if len(distinct(points)) == 1 {
+		return len(distinct(cdps)) == 1
+	}
+	return evenSteps(points, k == Lines) || !evenSteps(cdps, true)
 }
 
 // evenSteps asks of line numbers that most steps are the same, and of coordinates
