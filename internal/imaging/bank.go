@@ -1,50 +1,14 @@
 package imaging
 
-import (
-	"math"
-	"math/cmplx"
-
-	"suq/internal/attenuation"
-	"suq/internal/dsp"
-)
+import "math"
 
 const (
 	// Rows are sampled this much more finely than the trace. Linear interpolation
 	// then errs by 0.6 % at half of Nyquist, and with the square of frequency.
 	oversampling = 4
-	// rungNepers is the most by which the gain may change from one row to the next.
-	// Linear interpolation between them then errs by about 1 % at the worst frequency.
-	rungNepers = 0.2
-	// mostRungs bounds a bank's size. Past it, which takes Q from under 5 to
-	// infinity on a long record, the steps widen.
-	mostRungs = 256
 	// lagLimit keeps 12 bits for the samples when the triangle is at its longest.
 	lagLimit = 512
 )
-
-// A ladder is the levels of 1/Q at which traces are compensated.
-type ladder struct {
-	low, step float64
-	top       int // the last rung
-}
-
-func ladderOver(tiles []tile, gain float64) ladder {
-	const rounding = 1e-3 // of a step: less than this is one constant Q
-	// The filter changes fastest near its peak, where the loss is twice the largest
-	// gain. Dispersion goes on at any gain, so that counts as at least 20 dB.
-	levelStep := rungNepers / math.Log(2*math.Pow(10, max(gain, 20)/20))
-	levels := emptySpan
-	for _, t := range tiles {
-		levels = levels.join(t.level)
-	}
-	top := min(math.Ceil((levels.high-levels.low)/levelStep-rounding), mostRungs)
-	if !(top > 0) {
-		return ladder{low: levels.low, step: levelStep}
-	}
-	return ladder{levels.low, (levels.high - levels.low) / top, int(top)}
-}
-
-func (l ladder) rung(level float64) float64 { return (level - l.low) / l.step }
 
 // A bank holds one trace in rows, each compensated for one constant Q, shaped for
 // migration, oversampled, and summed twice. Three readings of the double sum give
@@ -108,72 +72,6 @@ func (b *bank) stride() int { return oversampling*len(b.data) + 2*b.margin }
 
 func (b *bank) bytes() int { return 8 * b.pairs() * b.stride() }
 
-// A preparer fills banks. It keeps what serves traces of one sampling.
-type preparer struct {
-	dt       float64
-	fft      *dsp.FFT
-	shaping  []complex128
-	spectrum []complex128
-	series   []float64
-
-	inverse             *attenuation.Filter
-	shaped, tstar, rows []float32
-	phases              [oversampling][]float32
-}
-
-func (w *preparer) fill(b *bank, m *Migrator) {
-	b.peak = w.shape(b, m)
-	w.inverse.Load(w.shaped)
-
-	// Rows lie between zeros, which the oversampling filter reads.
-	ns := len(b.data)
-	width := roundUp(ns, filterBlock) + 2*dsp.SincReach
-	w.rows = dsp.Resize(w.rows, width*len(b.invQ))
-	clear(w.rows)
-	var largest float32
-	for j, invQ := range b.invQ {
-		row := w.rows[j*width+dsp.SincReach-1:][:ns]
-		w.compensate(row, b, invQ)
-		largest = max(largest, peakOf(row))
-	}
-	// The longest triangle over the largest sample must fit in 31 bits. Between
-	// samples, a row can be up to twice as large.
-	const headroom = 2.1
-	b.unit = math.MaxInt32 / headroom / float64(b.longestLag*b.longestLag) / float64(largest)
-	if largest == 0 {
-		b.unit = 1
-	}
-
-	b.sums = dsp.Resize(b.sums, 2*b.pairs()*b.stride())
-	for j := range b.invQ {
-		w.oversample(w.rows[j*width:][:width], float32(b.unit), m.kernels)
-		first, second := b.slots(j)
-		w.sumTwice(first, second, ns, b.margin)
-	}
-}
-
-// compensate puts in row the shaped trace after inverse Q filtering for one constant
-// Q: Wang's eq. 7, stabilised.
-func (w *preparer) compensate(row []float32, b *bank, invQ float64) {
-	w.tstar = dsp.Resize(w.tstar, len(row))
-	first, step := float32(b.t0*invQ), float32(b.dt*invQ)
-	most := float32((attenuation.MaxLoss - 1) * b.dt) // past this, no signal is left to restore
-	for i := range w.tstar {
-		w.tstar[i] = first + step*float32(i)
-	}
-	for i := 0; i < len(row) && w.tstar[i] < 0; i++ {
-		w.tstar[i] = 0
-	}
-	for i := len(row) - 1; i >= 0 && w.tstar[i] > most; i-- {
-		w.tstar[i] = most
-	}
-	var fmax []float32
-	if len(b.fmax) > 0 {
-		fmax = b.fmax
-	}
-	_ = w.inverse.Compensate(row, b.dt, w.tstar, fmax) // fails only for a loss out of range
-}
-
 // slots returns the two places in sums that take every other value from row j.
 func (b *bank) slots(j int) (first, second []int32) {
 	pair := func(k int) []int32 { return b.sums[2*k*b.stride():][:2*b.stride()] }
@@ -187,100 +85,4 @@ func (b *bank) slots(j int) (first, second []int32) {
 		return pair(j - 1)[1:], pair(j - 1)[1:]
 	}
 	return pair(j), pair(j - 1)[1:]
-}
-
-func peakOf(x []float32) float32 {
-	var bits uint32 // magnitudes sort as their bits do, and integers compare faster
-	for _, v := range x {
-		bits = max(bits, math.Float32bits(v)&^(1<<31))
-	}
-	return math.Float32frombits(bits)
-}
-
-// shape puts in w.shaped the trace's time derivative (half of it in 2-D), which
-// summing along a curve undoes. It is divided by the trace's peak, which is returned.
-func (w *preparer) shape(b *bank, m *Migrator) (peak float32) {
-	const leastPadding = 128 // samples between the trace's end and the wrap of its start
-	if n := dsp.PowerOfTwo(len(b.data) + leastPadding); w.fft == nil || w.fft.Len() != n || w.dt != b.dt {
-		w.fft, w.dt = dsp.NewFFT(n), b.dt
-		w.shaping = shapingFilter(n, b.dt/m.image.Dt, m.options.Survey.ThreeD)
-	}
-	peak = peakOf(b.data)
-	w.series = dsp.Convert(w.series, b.data)
-	w.spectrum = w.fft.Forward(w.spectrum, w.series)
-	for k, factor := range w.shaping {
-		w.spectrum[k] *= factor * complex(1/float64(peak), 0)
-	}
-	w.series = w.fft.Inverse(w.series, w.spectrum)
-	w.shaped = dsp.Convert(w.shaped, w.series[:len(b.data)])
-	return peak
-}
-
-// shapingFilter is -i omega of Wang's eq. 9, or its square root in 2-D, with omega in
-// radians a fine sample. It also makes up for the mean loss of linear interpolation,
-// and fades out towards the Nyquist frequency of the trace or the image, whose ratio
-// is given.
-func shapingFilter(n int, nyquistRatio float64, threeD bool) []complex128 {
-	const fadeFrom = 0.8 // of Nyquist
-	order, highest := 0.5, min(nyquistRatio, 1)
-	if threeD {
-		order = 1
-	}
-	filter := make([]complex128, n/2+1)
-	for k := 1; k < len(filter); k++ {
-		share := 2 * float64(k) / float64(n)
-		omega := math.Pi * share / oversampling
-		kept := math.Pow(math.Sin(omega/2)/(omega/2), 2)
-		filter[k] = cmplx.Rect(math.Pow(omega, order)*fade(share, fadeFrom*highest, highest)/kept, -order*math.Pi/2)
-	}
-	return filter
-}
-
-// phaseTaps interpolates each fine sample within a coarse one.
-var phaseTaps = func() (taps [oversampling][2 * dsp.SincReach]float32) {
-	for phase := range taps {
-		for k := range taps[phase] {
-			taps[phase][k] = float32(dsp.Interpolate([]float64{1}, float64(dsp.SincReach-1-k)+float64(phase)/oversampling))
-		}
-	}
-	return taps
-}()
-
-// oversample puts a padded row, times scale, in w.phases.
-func (w *preparer) oversample(row []float32, scale float32, k kernels) {
-	for phase, taps := range &phaseTaps {
-		for i := range taps {
-			taps[i] *= scale
-		}
-		w.phases[phase] = dsp.Resize(w.phases[phase], len(row)-2*dsp.SincReach)
-		k.filter(w.phases[phase], row, taps[:])
-	}
-}
-
-// sumTwice writes the double sum of w.phases, between margins of zeros, to every
-// other place of first and of second.
-func (w *preparer) sumTwice(first, second []int32, ns, margin int) {
-	for i := range margin {
-		first[2*i], second[2*i] = 0, 0
-	}
-	first, second = first[2*margin:], second[2*margin:]
-	var once, twice int32
-	p0, p1, p2, p3 := w.phases[0][:ns], w.phases[1][:ns], w.phases[2][:ns], w.phases[3][:ns]
-	for i := range p0 {
-		a, b := (*[2 * oversampling]int32)(first[2*oversampling*i:]), (*[2 * oversampling]int32)(second[2*oversampling*i:])
-		put := func(phase int, v float32) {
-			a[2*phase], b[2*phase] = twice, twice
-			once += int32(v)
-			twice += once
-		}
-		put(0, p0[i])
-		put(1, p1[i])
-		put(2, p2[i])
-		put(3, p3[i])
-	}
-	first, second = first[2*oversampling*ns:], second[2*oversampling*ns:]
-	for i := range margin {
-		first[2*i], second[2*i] = twice, twice
-		twice += once
-	}
 }

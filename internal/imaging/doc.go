@@ -5,6 +5,6 @@
 // Zhang and Zhao, "Building a heterogeneous Q model: an approach using surface
 // reflection data". Their eq. 9 compensates the whole travel time by the effective
 // Q of the image point, at the price of a frequency sum for each point and trace.
-// Here each trace is compensated for a few values of Q (bank.go), and each image
+// Here each trace is compensated for a few values of Q (ladder.go, bank.go), and each image
 // point interpolates between the two that bracket its own (kernel.go).
 package imaging

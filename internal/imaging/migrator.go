@@ -57,7 +57,8 @@ type Migrator struct {
 	places  []Point // of the columns, in the survey's frame
 	tiles   []tile
 	ladder  ladder
-	slowest float64 // the greatest slowness, s/m
+	onsets  []float64 // of the rungs
+	slowest float64   // the greatest slowness, s/m
 	samples []float32
 
 	kernels kernels
@@ -94,6 +95,7 @@ func NewMigrator(image *Image, options Options) *Migrator {
 	}
 	m.tiles = tilesOf(image.columns, m.places)
 	m.ladder = ladderOver(m.tiles, options.Gain)
+	m.onsets = m.ladder.onsets(image)
 	return m
 }
 
