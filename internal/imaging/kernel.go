@@ -40,6 +40,7 @@ type pair struct {
 type rays struct {
 	weight, timeShare, rowShare [chunk]float32
 	at, lag                     [chunk]int32
+	_                           [8][chunk]float32 // scratch for the vector kernels
 }
 
 // aimGo traces straight rays at the RMS velocity from each sample of a column to the

@@ -377,3 +377,24 @@ func BenchmarkMigrate(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkKernels(b *testing.B) {
+	places, grid := row(2, 12.5), Grid{NS: 1001, Dt: 0.004}
+	m := migrate(imageOf(grid, places, sloping), Options{Survey: NewSurvey(places, 0), Angle: 40, Antialias: 1}, noise(places, grid)[:1])
+	trace, image := &m.batch[:1][0], make([]float32, chunk)
+	p, r := m.pairOf(trace), new(rays)
+	p.sourceX, p.receiverX, p.halfTime, p.slowness, p.weight = 300, 800, 500, 0.5, 1
+	for _, level := range simd.Available() {
+		k := kernelsFor(level)
+		b.Run("aim/"+level.String(), func(b *testing.B) {
+			for b.Loop() {
+				k.aim(r, &p, m.image.columns[0].medium[:chunk])
+			}
+		})
+		b.Run("collect/"+level.String(), func(b *testing.B) {
+			for b.Loop() {
+				k.collect(image, r, trace.sums, 1)
+			}
+		})
+	}
+}

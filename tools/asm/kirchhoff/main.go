@@ -17,7 +17,7 @@ var (
 		"row", "rowUnit", "lastRow", "origin", "earliest", "latest", "dipZero", "dipSlope",
 		"stretchZero", "stretchSlope", "lagX", "lagY", "longestLag", "weight", "stride", "threeD",
 	}
-	rayArrays = []string{"weight", "timeShare", "rowShare", "at", "lag"}
+	rayArrays = []string{"weight", "timeShare", "rowShare", "at", "lag", "s", "z", "ts", "tg", "t", "length2", "cosine2", "slope"}
 )
 
 const chunk = 512 // the length of each array of rays
@@ -47,31 +47,48 @@ func rayArray(rays reg.Register, name string) Mem {
 	return Mem{Base: rays, Disp: offset(rayArrays, name, 4*chunk)}
 }
 
-// eachVector repeats body over left samples, moving the pointers along. The body
-// may jump to "next".
-func eachVector(left reg.Register, samples int, pointers []reg.Register, body, after func()) {
-	Label("loop")
+// eachVector repeats body over total samples, with copies of the pointers that move
+// along. The body may jump to next.
+func eachVector(name string, total reg.Register, samples int, pointers []reg.Register, body func(at []reg.Register, next string)) {
+	copyOf := func(r reg.Register) reg.Register {
+		c := GP64()
+		MOVQ(r, c)
+		return c
+	}
+	left, at := copyOf(total), make([]reg.Register, len(pointers))
+	for i, p := range pointers {
+		at[i] = copyOf(p)
+	}
+	Label(name)
 	CMPQ(left, U32(samples))
-	JL(LabelRef("done"))
-	body()
-	Label("next")
-	after()
-	for _, p := range pointers {
+	JL(LabelRef(name + "Done"))
+	body(at, name+"Next")
+	Label(name + "Next")
+	for _, p := range at {
 		ADDQ(U32(4*samples), p)
 	}
 	SUBQ(U32(samples), left)
-	JMP(LabelRef("loop"))
-	Label("done")
-	VZEROUPPER()
+	JMP(LabelRef(name))
+	Label(name + "Done")
 }
 
+// aim takes three passes, since the processor overlaps short loops better than one
+// long chain of roots and quotients. They hand values on in the scratch arrays of rays.
 func (v vectors) aim(counting Mem) {
 	TEXT("aim"+v.name, NOSPLIT, "func(r, p *struct{}, medium []uint32)")
-	rays, pair := Load(Param("r"), GP64()), Load(Param("p"), GP64())
-	medium, left := Load(Param("medium").Base(), GP64()), Load(Param("medium").Len(), GP64())
+	pair, total := Load(Param("p"), GP64()), Load(Param("medium").Len(), GP64())
+	starts := []reg.Register{Load(Param("r"), GP64()), Load(Param("medium").Base(), GP64())}
+	var rays, medium reg.Register
+	pass := func(name string, body func()) {
+		eachVector(name, total, v.lanes, starts, func(at []reg.Register, _ string) {
+			rays, medium = at[0], at[1]
+			body()
+		})
+	}
 	field := func(name string) Mem { return Mem{Base: pair, Disp: offset(pairFields, name, 4)} }
 	p := func(name string) vector { return v.broadcast(field(name)) }
 	store := func(name string, x vector) { VMOVUPS(x, rayArray(rays, name)) }
+	load := func(name string) vector { return v.load(rayArray(rays, name)) }
 	add, sub, mul := v.add, v.sub, v.mul
 	ramp := func(x vector) vector {
 		x = v.min(v.max(x, v.constant(0)), v.constant(1))
@@ -80,37 +97,49 @@ func (v vectors) aim(counting Mem) {
 	word := func() vector { return v.load(Mem{Base: medium}) }
 
 	i := v.load(counting)
-	eachVector(left, v.lanes, []reg.Register{rays, medium}, func() {
+	pass("legs", func() {
 		count := v.shift(VPSRLD, v.shift(VPSLLD, word(), 16), 16)
 		s := v.mulAdd(v.toFloat(count), p("slownessUnit"), p("slowness"))
 		z := v.mulAdd(i, p("halfStep"), p("halfTime"))
 		sx, sy, gx, gy := mul(s, p("sourceX")), mul(s, p("sourceY")), mul(s, p("receiverX")), mul(s, p("receiverY"))
 		ts2, tg2 := v.mulAdd(sx, sx, v.mulAdd(sy, sy, mul(z, z))), v.mulAdd(gx, gx, v.mulAdd(gy, gy, mul(z, z)))
-		squares, ts, tg := add(ts2, tg2), v.sqrt(ts2), v.sqrt(tg2)
+		store("s", s)
+		store("z", z)
+		store("ts", v.sqrt(ts2))
+		store("tg", v.sqrt(tg2))
+		VADDPS(v.constant(float32(v.lanes)), i, i)
+	})
+	pass("angles", func() {
+		s, z, ts, tg := load("s"), load("z"), load("ts"), load("tg")
 		t, inverse := add(ts, tg), v.div(v.constant(1), mul(ts, tg))
-		px, py := mul(v.mulAdd(sx, tg, mul(gx, ts)), inverse), mul(v.mulAdd(sy, tg, mul(gy, ts)), inverse)
+		scale := mul(s, inverse)
+		px := mul(v.mulAdd(p("sourceX"), tg, mul(p("receiverX"), ts)), scale)
+		py := mul(v.mulAdd(p("sourceY"), tg, mul(p("receiverY"), ts)), scale)
 		pz := mul(mul(z, t), inverse)
 		length2 := v.mulAdd(px, px, v.mulAdd(py, py, mul(pz, pz)))
-		taper := mul(ramp(mul(sub(v.div(mul(pz, pz), length2), p("dipZero")), p("dipSlope"))),
-			ramp(mul(sub(length2, p("stretchZero")), p("stretchSlope"))))
-		position := sub(t, p("origin"))
-		taper = v.max(v.min(taper, v.min(sub(position, p("earliest")), sub(p("latest"), position))), v.constant(0))
-		store("weight", taper)
-		v.jumpIfZero(taper, "next")
+		store("length2", length2)
+		store("cosine2", v.div(mul(pz, pz), length2))
+		store("t", t)
+		store("slope", mul(s, v.max(v.abs(mul(px, p("lagX"))), v.abs(mul(py, p("lagY"))))))
 
-		weight := mul(mul(mul(taper, p("weight")), mul(z, s)), mul(squares, inverse))
+		weight := mul(mul(mul(z, p("weight")), scale), v.mulAdd(ts, ts, mul(tg, tg)))
 		CMPL(field("threeD"), U8(0))
 		JE(LabelRef("line"))
-		VMULPS(mul(s, inverse), weight, weight)
+		VMULPS(scale, weight, weight)
 		JMP(LabelRef("weighed"))
 		Label("line")
 		VMULPS(v.sqrt(v.div(inverse, t)), weight, weight)
 		Label("weighed")
-
-		lag := mul(s, v.max(v.abs(mul(px, p("lagX"))), v.abs(mul(py, p("lagY")))))
-		lag = v.truncate(add(v.min(v.max(lag, v.constant(1)), p("longestLag")), v.constant(0.5)))
+		store("weight", weight)
+	})
+	pass("places", func() {
+		taper := mul(ramp(mul(sub(load("cosine2"), p("dipZero")), p("dipSlope"))),
+			ramp(mul(sub(load("length2"), p("stretchZero")), p("stretchSlope"))))
+		position := sub(load("t"), p("origin"))
+		taper = v.max(v.min(taper, v.min(sub(position, p("earliest")), sub(p("latest"), position))), v.constant(0))
+		lag := v.truncate(add(v.min(v.max(load("slope"), v.constant(1)), p("longestLag")), v.constant(0.5)))
 		store("lag", lag)
-		store("weight", v.max(v.div(weight, mul(v.toFloat(lag), v.toFloat(lag))), v.constant(0)))
+		store("weight", v.max(v.div(mul(taper, load("weight")), mul(v.toFloat(lag), v.toFloat(lag))), v.constant(0)))
 		// Lanes without weight are read too, so they must point into the bank.
 		position = v.min(v.max(position, p("earliest")), p("latest"))
 		row := v.mulAdd(v.toFloat(v.shift(VPSRLD, word(), 16)), p("rowUnit"), p("row"))
@@ -118,7 +147,8 @@ func (v vectors) aim(counting Mem) {
 		store("at", v.binary(VPADDD, v.binary(VPMULLD, below, p("stride")), before))
 		store("timeShare", sub(position, v.toFloat(before)))
 		store("rowShare", sub(row, v.toFloat(below)))
-	}, func() { VADDPS(v.constant(float32(v.lanes)), i, i) })
+	})
+	VZEROUPPER()
 	RET()
 }
 
@@ -130,9 +160,10 @@ func (v vectors) collect() {
 	rays, sums := Load(Param("r"), GP64()), Load(Param("sums").Base(), GP64())
 	amplitude := v.broadcast(Load(Param("amplitude"), XMM()))
 	restore := flushToZero()
-	eachVector(left, v.lanes, []reg.Register{image, rays}, func() {
+	eachVector("loop", left, v.lanes, []reg.Register{image, rays}, func(pointers []reg.Register, next string) {
+		image, rays := pointers[0], pointers[1]
 		weight := v.load(rayArray(rays, "weight"))
-		v.jumpIfZero(weight, "next")
+		v.jumpIfZero(weight, next)
 		var values [4]vector
 		for k := range values {
 			early, middle, late := v.new(), v.new(), v.new()
@@ -155,7 +186,8 @@ func (v vectors) collect() {
 		}
 		value := between(between(values[0], values[1], "rowShare"), between(values[2], values[3], "rowShare"), "timeShare")
 		VMOVUPS(v.mulAdd(v.mul(value, weight), amplitude, v.load(Mem{Base: image})), Mem{Base: image})
-	}, func() {})
+	})
+	VZEROUPPER()
 	restore()
 	RET()
 }
@@ -178,7 +210,8 @@ func (v vectors) filter() {
 	dst, left := Load(Param("dst").Base(), GP64()), Load(Param("dst").Len(), GP64())
 	src := Load(Param("src").Base(), GP64())
 	taps, count := Load(Param("taps").Base(), GP64()), Load(Param("taps").Len(), GP64())
-	eachVector(left, block, []reg.Register{dst, src}, func() {
+	eachVector("loop", left, block, []reg.Register{dst, src}, func(at []reg.Register, _ string) {
+		dst, src := at[0], at[1]
 		sums, k := make([]vector, block/v.lanes), GP64()
 		for i := range sums {
 			sums[i] = v.constant(0)
@@ -195,6 +228,7 @@ func (v vectors) filter() {
 		for i, sum := range sums {
 			VMOVUPS(sum, Mem{Base: dst, Disp: 4 * v.lanes * i})
 		}
-	}, func() {})
+	})
+	VZEROUPPER()
 	RET()
 }
