@@ -9,9 +9,9 @@ const (
 	// rungNepers is the most by which the gain may change from one row to the next.
 	// Linear interpolation between them then errs by about 1 % at the worst frequency.
 	rungNepers = 0.2
-	// mostRungs bounds a bank's size. Past it, which takes Q from under 5 to
-	// infinity on a long record, the steps widen.
-	mostRungs = 256
+	// mostRungs bounds a bank's size. Past it the steps widen, which at 30 dB takes
+	// a 400-fold range of Q.
+	mostRungs = 128
 )
 
 // A ladder is the levels of 1/Q at which traces are compensated.

@@ -34,6 +34,9 @@ type Options struct {
 // Planes is the number of image traces at each place.
 func (o *Options) Planes() int { return max(len(o.Offsets), len(o.Trials), 1) }
 
+// MaxSamples is the longest trace whose bank is sure to fit in half a gigabyte.
+const MaxSamples = 100_000
+
 // A Trace is one prestack trace, with no moveout correction.
 type Trace struct {
 	Data             []float32

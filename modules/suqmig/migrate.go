@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -47,6 +48,9 @@ func (s *parameters) migrate(job *flow.Job) error {
 	err = flow.Each(in, func(t *sutrace.Trace) (err error) {
 		if t.Dead() {
 			return nil
+		}
+		if len(t.Data) > imaging.MaxSamples {
+			return fmt.Errorf("trace %d has %d samples, and the limit is %d; window or resample the data", t.Number, len(t.Data), imaging.MaxSamples)
 		}
 		trace := imaging.Trace{Data: t.Data, Dt: t.Dt, T0: t.T0}
 		if trace.Source, trace.Receiver, err = g.ends(t); err != nil {
