@@ -34,7 +34,7 @@ func ParseShots(text string) (*Shots, error) {
 		return nil, err
 	}
 	along, down, time := t.find(measuredColumn), t.find(verticalColumn), t.find(timeColumn)
-	if len(t.Columns) == 2 {
+	if len(t.Columns) == 2 && (along < 0 || down < 0) {
 		if time < 0 {
 			time = 1 - max(along, down, 0)
 		}

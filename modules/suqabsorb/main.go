@@ -11,7 +11,7 @@ import (
 const notes = `Absorption lowers the frequency of reflections and narrows their band. The attribute is the
 product of the two, averaged over a short time, less its long trend. It is negative in and
 below a zone that absorbs more than its surroundings, and zero in mutes. It is not Q, and thin
-beds move it too: smooth= along the beds brings out what is more than local. The choices of out=:
+beds move it too: smoothing along the beds (lateral=) brings out what is more than local. The choices of out=:
 
     absorption  the local average less the trend, Hz^2
     local       the local average of rms frequency times bandwidth, Hz^2
@@ -29,7 +29,7 @@ Default times and frequencies suit sampling from 1 to 4 ms, and scale with it be
 type settings struct {
 	out, impedance, linekey         *flow.Param[string]
 	fmin, fmax, short, long, maxDip *flow.Param[float64]
-	smooth                          *flow.Param[[]float64]
+	lateral                         *flow.Param[[]float64]
 	relative                        *flow.Param[bool]
 	polarity                        *flow.Param[int]
 }
@@ -45,7 +45,7 @@ func declare(p *flow.Program) *settings {
 	s.long = p.Float("long", 1, "length of the trend").Unit("s").Positive()
 	s.relative = p.Bool("relative", false, "give absorption as a share of the trend, so that shallow and deep compare")
 	p.Group("Along the beds")
-	s.smooth = p.Floats("smooth", nil, "standard deviation of Gaussian smoothing, in traces; NX,NY in a volume").Range(0, 100)
+	s.lateral = p.Floats("lateral", nil, "standard deviation of Gaussian smoothing; SX,SY smooths across lines too").Unit("traces").Range(0, 100)
 	s.maxDip = p.Float("maxdip", 0.006, "the steepest dip looked for").Unit("s a trace").Positive()
 	s.linekey = p.String("linekey", "", "the header word that tells lines apart, or none").Default("found from iline and xline")
 	p.Group("Impedance")
@@ -58,18 +58,18 @@ func main() {
 	p := flow.New("suqabsorb", "mark anomalous absorption in stacked traces")
 	p.Usage = "<stack.su >attribute.su"
 	p.Notes = notes
-	p.Reads = "iline and xline, with smooth= and for dips"
-	p.Example = "suqabsorb <line.su smooth=15 >absorption.su\nsuqplot <line.su kind=overlay attribute=absorption.su >lens.png"
+	p.Reads = "iline and xline, with lateral= and for dips"
+	p.Example = "suqabsorb <line.su lateral=15 >absorption.su\nsuqplot <line.su kind=overlay attribute=absorption.su >lens.png"
 	s := declare(p)
 	p.Validate(s.validate)
 	p.Cut = func() flow.Cut {
-		if s.lateral() {
+		if s.needsNeighbours() {
 			return flow.Cut{}
 		}
 		return flow.Cut{By: "trace", Keeps: true, Unnumbered: true}
 	}
 	p.Main(func(job *flow.Job) error {
-		if s.lateral() {
+		if s.needsNeighbours() {
 			return s.stencil(job.Threads).Run(job)
 		}
 		return job.Filter(func() func(*sutrace.Trace) error { return (&worker{settings: s}).alone })
@@ -79,10 +79,10 @@ func main() {
 func (s *settings) validate() error {
 	_, isWord := sutrace.Lookup(s.linekey.Value)
 	switch {
-	case len(s.smooth.Value) > 2:
-		return s.smooth.Errorf("give one number, or two for a volume")
-	case s.smooth.Given() && (s.wantsDips() || s.out.Value == "impedance"):
-		return s.smooth.Errorf("does not apply to out=%s", s.out.Value)
+	case len(s.lateral.Value) > 2:
+		return s.lateral.Errorf("give one number, or two for a volume")
+	case s.lateral.Given() && (s.wantsDips() || s.out.Value == "impedance"):
+		return s.lateral.Errorf("does not apply to out=%s", s.out.Value)
 	case math.Abs(float64(s.polarity.Value)) != 1:
 		return s.polarity.Errorf("must be 1 or -1")
 	case !isWord && s.linekey.Value != "" && s.linekey.Value != "none":
@@ -97,9 +97,9 @@ func (s *settings) wantsDips() bool {
 
 // sigma is the smoothing in traces and in lines.
 func (s *settings) sigma() (sigma [2]float64) {
-	copy(sigma[:], s.smooth.Value)
+	copy(sigma[:], s.lateral.Value)
 	return sigma
 }
 
-// lateral reports whether a trace's attribute depends on its neighbours.
-func (s *settings) lateral() bool { return s.wantsDips() || s.sigma() != [2]float64{} }
+// needsNeighbours reports whether a trace's attribute depends on its neighbours.
+func (s *settings) needsNeighbours() bool { return s.wantsDips() || s.sigma() != [2]float64{} }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -83,6 +82,10 @@ func (r *run) fromWell() error {
 	if tops[0] >= span.Base {
 		return r.zq.Errorf("lies below the data, which span %s; for feet, give units=ft", depths(span))
 	}
+	if n, _ := slices.BinarySearch(tops, span.Base); n < len(tops) {
+		r.Warnf("the data span %s, so the layers from %g m down are left out", depths(span), tops[n])
+		tops = tops[:n]
+	}
 	r.layers = drift.Layers(tops, span.Base)
 	if r.method.Value == "tie" {
 		if err := r.tie(); err != nil {
@@ -98,9 +101,11 @@ func (r *run) fromWell() error {
 			row.Extra["correlation"] = r.ties[i].Correlation
 		}
 		r.warnIfBound(depths(l.Span), row, l)
-		if l.Base > l.Top {
-			r.add(row, cmp.Or(orZero(r.vsvp.Value), w.VsOverVp(l.Span)))
+		vsvp := r.vsvp.Value
+		if !r.vsvp.Given() {
+			vsvp = w.VsOverVp(l.Span)
 		}
+		r.add(row, vsvp)
 	}
 	return nil
 }

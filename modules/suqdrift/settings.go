@@ -32,8 +32,8 @@ func declare(p *flow.Program) *settings {
 	s.checkshots = p.InFile("checkshots", "a table of depth and time")
 	s.zq = p.Floats("zq", nil, "the depths of the layers' tops").Unit("m").Default("one layer").Range(-1e5, 1e5)
 	s.method = p.Choice("method", "drift", []string{"drift", "model", "tie"}, "how Q is found")
-	s.flog = p.Float("flog", 12000, "the sonic tool's frequency").Unit("Hz").Positive()
-	s.fseis = p.Float("fseis", 50, "the check shots' frequency").Unit("Hz").Positive()
+	s.flog = p.Float("flog", 12000, "the sonic tool's frequency").Unit("Hz").Range(1, 1e7)
+	s.fseis = p.Float("fseis", 50, "the check shots' frequency").Unit("Hz").Range(0.1, 1e6)
 	s.pickError = p.Float("error", 0.0005, "the least standard deviation of a one-way check-shot time").Unit("s").Range(1e-9, 1)
 	s.wave = p.Choice("wave", "p", []string{"p", "s"}, "the wave of the check shots, and so which sonic is read")
 

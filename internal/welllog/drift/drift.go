@@ -34,7 +34,7 @@ type Layer struct {
 func Layers(tops []float64, base float64) []Layer {
 	layers := make([]Layer, len(tops))
 	for i, top := range tops {
-		layers[i] = Layer{Span: welllog.Span{Top: top, Base: max(top, base)}, InvQ: math.NaN(), SD: math.NaN()}
+		layers[i] = Layer{Span: welllog.Span{Top: top, Base: base}, InvQ: math.NaN(), SD: math.NaN()}
 		if i+1 < len(tops) {
 			layers[i].Base = tops[i+1]
 		}

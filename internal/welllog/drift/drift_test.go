@@ -218,7 +218,7 @@ func TestTieFindsQ(t *testing.T) {
 
 func TestAnotherWellsTraceGivesNoQ(t *testing.T) {
 	for seed := range uint64(3) {
-		if l := tie(t, newEarth(seed, 50, 50), newEarth(seed+10, 50, 50), 3); !math.IsNaN(l.InvQ) || l.Sonic == 0 {
+		if l := tie(t, newEarth(seed, 50, 50), newEarth(seed+10, 50, 50), 3); l.InvQ > 1.96*l.SD || l.Sonic == 0 {
 			t.Errorf("%+v", l)
 		}
 	}

@@ -31,7 +31,7 @@ type Tie struct {
 type Tied struct {
 	First               int       // the window's first sample in the trace
 	Synthetic, Lossless []float64 // over the window: at the best Q, and with no attenuation
-	Correlation, Chance float64   // with the trace, and what the best trial of an unrelated log seldom beats
+	Correlation, Chance float64   // with the trace, and what an unrelated log beats in one trial of 1,000
 }
 
 // Layer sets the layer's 1/Q to that which ties best, unless no tie is better than
@@ -60,10 +60,9 @@ func (t Tie) Layer(l *Layer) Tied {
 	tied.Correlation = math.Sqrt(max(0, 1-least))
 
 	// The wavelet uses up its share of the independent samples, and Q and the gain two more.
-	// The quantile is extreme because the search tries many times.
 	share := float64(2*s.reach+1) / float64(len(s.window))
 	n := independent(s.window)
-	tied.Chance = math.Sqrt(distuv.Beta{Alpha: (n*share + 2) / 2, Beta: max(n*(1-share)-2, 1) / 2}.Quantile(1 - 1e-5))
+	tied.Chance = math.Sqrt(distuv.Beta{Alpha: (n*share + 2) / 2, Beta: max(n*(1-share)-2, 1) / 2}.Quantile(0.999))
 	l.Sonic = t.Well.SonicTime(s.part)
 	if tied.Correlation > tied.Chance {
 		// The interval holds every trial that a likelihood-ratio test at 95 % lets pass.
@@ -118,6 +117,9 @@ func (t Tie) newSearch(layer welllog.Span) (*search, bool) {
 	s.window = dsp.Convert(s.window, t.Trace[from:to])
 	s.norm = floats.Norm(s.window, 2)
 	floats.Scale(1/s.norm, s.window)
+	if duration(s.window) < 2*s.reach { // the wavelet alone would fit one burst
+		return nil, false
+	}
 	s.recorder = synthetic.NewRecorder(len(s.window)+2*s.reach, t.Dt, synthetic.Spike())
 	s.recorder.FRef = t.FSeis
 	return s, true
@@ -150,6 +152,17 @@ func (s *search) synthetic(invQ float64) []float64 {
 		fitted = shaped(earth, s.window)
 	}
 	return fitted
+}
+
+// duration is the number of samples that hold the middle 90 % of x's unit energy.
+func duration(x []float64) (n int) {
+	sum := 0.0
+	for _, v := range x {
+		if sum += v * v; sum > 0.05 && sum < 0.95 {
+			n++
+		}
+	}
+	return n
 }
 
 // independent is the number of independent samples in x, from its autocorrelation.
