@@ -2,10 +2,10 @@ package estimate
 
 import (
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"suq/internal/attribute"
 )
@@ -15,9 +15,15 @@ func init() { register("gabor", pairwise{measure: gaborRatio, prepare: decompose
 // gaborBank is a set of Gabor-Morlet bands that depends on the windows alone, so that ensembles can share it.
 type gaborBank struct {
 	bands    []attribute.Band
-	response [][]float64 // by band and bin, in power; each sums to 1
-	gain     float64     // a band's power for white noise of unit variance
-	pool     *sync.Pool  // of *attribute.Gabor
+	response []response
+	gain     float64    // a band's power for white noise of unit variance
+	pool     *sync.Pool // of *attribute.Gabor
+}
+
+// response is what a band passes of each bin from first on. It sums to 1.
+type response struct {
+	first int
+	power []float64
 }
 
 type bankShape struct {
@@ -39,13 +45,15 @@ var gaborBanks = remembered(func(shape bankShape) gaborBank {
 		bands: attribute.Bands(spacing, spacing*float64(shape.bands), shape.bands, sigma),
 		gain:  2 * shape.dt / (math.SqrtPi * sigma),
 	}
+	const reach = 5 // spacings, beyond which a band passes nothing that counts
+	df := 0.5 / shape.dt / float64(shape.bins-1)
 	for _, band := range bank.bands {
-		response := make([]float64, shape.bins)
-		for k := range response {
-			response[k] = math.Exp(-square((float64(k)/float64(2*(shape.bins-1))/shape.dt - band.Freq) / spacing))
+		r := response{first: min(max(0, int((band.Freq-reach*spacing)/df)), shape.bins-1)}
+		for k := r.first; k < shape.bins && float64(k-1)*df < band.Freq+reach*spacing; k++ {
+			r.power = append(r.power, math.Exp(-square((float64(k)*df-band.Freq)/spacing))+math.SmallestNonzeroFloat32)
 		}
-		floats.Scale(1/max(floats.Sum(response), math.SmallestNonzeroFloat32), response)
-		bank.response = append(bank.response, response)
+		floats.Scale(1/floats.Sum(r.power), r.power)
+		bank.response = append(bank.response, r)
 	}
 	step := max(1, shape.samples/gaborsInWindow)
 	bank.pool = &sync.Pool{New: func() any { return attribute.NewGabor(bank.bands, shape.dt, step) }}
@@ -70,22 +78,25 @@ func decompose(s *survey) {
 	count := group * int(math.Ceil(float64(top)*s.df/bandSpacing(samples, s.Dt)/group))
 	s.bank = gaborBanks(bankShape{samples, s.fft.Bins(), count, s.Dt})
 	s.bandPowers(s.bank)
-	if s.well == nil {
-		return
+	if s.well != nil {
+		s.well.bandPowers(s.bank)
 	}
-	s.well.bandPowers(s.bank)
 	for j, v := range s.views {
-		if len(s.well.views[j].members) > 0 {
+		if v.power == nil {
+			continue
+		}
+		if s.well != nil && len(s.well.views[j].members) > 0 {
 			divideColour(v.own, s.bank.filter(v.noise), s.well.views[j].own, 1)
 		}
+		s.locateBands(j)
 	}
 }
 
 // filter returns what each band passes of a power spectrum.
 func (b gaborBank) filter(power []float64) []float64 {
 	passed := make([]float64, len(b.bands))
-	for band, response := range b.response {
-		passed[band] = floats.Dot(response, power)
+	for band, r := range b.response {
+		passed[band] = floats.Dot(r.power, power[r.first:][:len(r.power)])
 	}
 	return passed
 }
@@ -121,44 +132,54 @@ func (s *survey) bandPowers(bank gaborBank) {
 	}
 }
 
-// gaborRatio fits a line to the log ratio of two windows' Gabor-Morlet bands. On a
-// sloping spectrum a band stands not for its own frequency, but for the centroid of what it passes.
+// locateBands takes the noise out of window j's bands, and finds the frequency that each
+// stands for. On a sloping spectrum that is not its own, but the centroid of what it passes.
+func (s *survey) locateBands(j int) {
+	v := &s.views[j]
+	signal, moment := make([]float64, len(v.power)), make([]float64, len(v.power))
+	for k, power := range v.power {
+		signal[k] = max(power-v.noise[k], math.SmallestNonzeroFloat32)
+		moment[k] = signal[k] * float64(k) * s.df
+	}
+	v.centroids = s.bank.filter(moment)
+	floats.Div(v.centroids, s.bank.filter(signal))
+	noise := s.bank.filter(v.noise)
+	floats.Sub(v.own, noise)
+	keepPositive(v.own, noise)
+}
+
+// gaborRatio fits a line to the log ratio of two windows' Gabor-Morlet bands.
 func gaborRatio(c *pair) reading {
 	const leastInside = 0.75 // of a band's response that must lie in the usable band
+	upper, lower := c.view[0], c.view[1]
+	inside, trust, signal := c.filter(slices.Repeat([]float64{1}, len(c.f))), c.filter(c.weight), c.filter(c.expected[1])
+	var bands []int
 	var f, ratio, weight []float64
-	var responses [][]float64
-	for band, whole := range c.bank.response {
-		response := c.inBand(whole)
-		if floats.Sum(response) < leastInside {
-			continue
+	for band, share := range inside {
+		if share >= leastInside {
+			bands, weight = append(bands, band), append(weight, trust[band]/share)
+			f = append(f, (upper.centroids[band]+lower.centroids[band])/2)
+			ratio = append(ratio, math.Log(lower.own[band]/upper.own[band]))
 		}
-		var signal, centroid [2]float64
-		for side, v := range c.view {
-			noise := floats.Dot(whole, v.noise)
-			signal[side] = v.own[band] - noise
-			keepPositive(signal[side:][:1], []float64{noise})
-			centroid[side] = c.centroid(v, whole)
-		}
-		f, ratio = append(f, (centroid[0]+centroid[1])/2), append(ratio, math.Log(signal[1]/signal[0]))
-		weight, responses = append(weight, stat.Mean(c.weight, response)), append(responses, response)
 	}
 	if len(f) < 2 {
 		return reading{tstar: math.NaN()}
 	}
-	weights, influence := lineWeights(f, weight), make([]float64, len(c.f))
-	for band, response := range responses {
-		floats.Mul(response, c.expected[1])
-		floats.AddScaled(influence, weights[band]/floats.Sum(response), response)
+	weights, spread := lineWeights(f, weight), make([]float64, c.fft.Bins())
+	for n, band := range bands {
+		r := c.bank.response[band]
+		floats.AddScaled(spread[r.first:][:len(r.power)], weights[n]/signal[band], r.power)
 	}
+	influence := c.inBand(spread)
+	floats.Mul(influence, c.expected[1])
 	return c.ofRatio(floats.Dot(weights, ratio), influence)
 }
 
-// centroid is the mean frequency of the signal that a band passes of a window.
-func (c *pair) centroid(v *view, response []float64) float64 {
-	var sum, moment float64
-	for k, r := range response {
-		passed := r * max(v.power[k]-v.noise[k], math.SmallestNonzeroFloat32)
-		sum, moment = sum+passed, moment+passed*float64(k)
+// filter returns what each Gabor-Morlet band passes of values in the pair's usable band.
+func (c *pair) filter(values []float64) []float64 {
+	whole := make([]float64, c.fft.Bins())
+	for i, k := range c.bins {
+		whole[k] = values[i]
 	}
-	return c.df * moment / sum
+	return c.bank.filter(whole)
 }

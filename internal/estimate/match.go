@@ -68,11 +68,12 @@ func takeMultitaperSpectra(s *survey) {
 type matcher struct {
 	*pair
 	source []float64 // the upper window's unsmoothed signal power, in every bin
-	detail []float64 // what the multitaper spectrum has over the smoothed source
-	target []float64 // the lower window's multitaper power
-	energy []float64 // of the lower wavelet after the band-pass, summing to 1
-	sag    []float64 // how much further the mean logarithm lies below that of the mean in the noisier, lower window
 	kernel []float64 // of the lower window's tapers
+	energy []float64 // of the lower wavelet after the band-pass, summing to 1
+	share  []float64 // the signal's, in the lower window's power
+
+	atPilot  []float64 // the blurred source after the pilot's loss
+	mismatch []float64 // the log power of that wavelet over the lower one's
 
 	whole, work []float64
 	spectrum    []complex128
@@ -90,30 +91,48 @@ func matchFilter(c *pair) reading {
 }
 
 func newMatcher(c *pair) *matcher {
-	upper := c.view[0]
+	upper, n := c.view[0], len(c.f)
 	m := &matcher{
-		pair: c, source: make([]float64, len(upper.power)), whole: make([]float64, len(upper.power)),
-		spectrum: make([]complex128, len(upper.power)),
-		detail:   c.inBand(upper.own), target: c.inBand(c.view[1].own), energy: make([]float64, len(c.f)),
-		sag: make([]float64, len(c.f)), kernel: c.slepians(c.index[1]).kernel,
+		pair: c, source: make([]float64, len(upper.power)), kernel: c.slepians(c.index[1]).kernel,
+		energy: make([]float64, n), share: make([]float64, n),
+		whole: make([]float64, len(upper.power)), spectrum: make([]complex128, len(upper.power)),
 	}
 	for k, power := range upper.power {
 		m.source[k] = max(power-upper.noise[k], 0)
 	}
-	floats.Sub(m.detail, c.noise[0])
-	keepPositive(m.detail, c.noise[0])
-	floats.Div(m.detail, m.blurred(0, c.slepians(c.index[0]).kernel))
-	keepPositive(m.target, c.noise[1])
 	// Both wavelets go through one band-pass, which favours each frequency as far as it can be
 	// trusted. On dense reflections that whitens them, like the paper's spiking deconvolution.
-	tapers, traces := float64(len(c.slepians(c.index[1]).tapers)), float64(len(c.view[1].members))
 	for i, signal := range c.expected[1] {
-		share := square(signal / (signal + c.noise[1][i]))
-		m.energy[i] = share / (2*c.noise[1][i]/signal/traces + max(c.fading, leastFading))
-		m.sag[i] = share * (c.noiseVariance(1, i) - c.noiseVariance(0, i)) / (2 * tapers)
+		m.share[i] = signal / (signal + c.noise[1][i])
+		m.energy[i] = square(m.share[i]) / (2*c.noise[1][i]/signal/float64(len(c.view[1].members)) + max(c.fading, leastFading))
 	}
 	floats.Scale(1/floats.Sum(m.energy), m.energy)
+	m.atPilot = m.blurred(c.pilot, m.kernel)
+	m.mismatch = m.compare()
 	return m
+}
+
+// compare attenuates the upper multitaper spectrum by the pilot's loss, adds the lower window's
+// noise as the earth did, and returns the logarithm of that over the lower multitaper spectrum.
+func (m *matcher) compare() []float64 {
+	model, target := m.inBand(m.view[0].own), m.inBand(m.view[1].own)
+	floats.Sub(model, m.noise[0])
+	keepPositive(model, m.noise[0])
+	keepPositive(target, m.noise[1])
+	floats.Mul(model, m.atPilot)
+	floats.Div(model, m.blurred(0, m.slepians(m.index[0]).kernel))
+	var have, want float64
+	for i, energy := range m.energy {
+		w := energy / m.expected[1][i]
+		have, want = have+w*model[i], want+w*max(target[i]-m.noise[1][i], 0)
+	}
+	tapers := float64(len(m.slepians(m.index[1]).tapers))
+	for i := range model {
+		// A mean logarithm lies below that of the mean, and further in the noisier window.
+		sag := square(m.share[i]) * (m.noiseVariance(1, i) - m.noiseVariance(0, i)) / (2 * tapers)
+		model[i] = math.Log((model[i]*want/have+m.noise[1][i])/target[i]) - sag
+	}
+	return model
 }
 
 // blurred is the source's power in the band after a loss, smoothed as tapers would.
@@ -138,18 +157,13 @@ func (m *matcher) blurred(tstar float64, kernel []float64) []float64 {
 }
 
 // misfit is eq. 16 as a share of the wavelet's energy. As printed it shrinks with the
-// wavelet, and so favours any great loss. The lower window's noise is added to the
-// attenuated wavelet, as it was in the earth.
+// wavelet, and so favours any great loss. The signal's share stays at the pilot's for
+// a like reason: a great loss would hide the upper spectrum's scatter under the noise.
 func (m *matcher) misfit(tstar float64) float64 {
-	model := m.blurred(tstar, m.kernel)
-	floats.Mul(model, m.detail)
-	var have, want float64
-	for i, energy := range m.energy {
-		w := energy / m.expected[1][i]
-		have, want = have+w*model[i], want+w*max(m.target[i]-m.noise[1][i], 0)
-	}
-	for i := range model {
-		model[i] = (math.Log((model[i]*want/have+m.noise[1][i])/m.target[i]) - m.sag[i]) / 2
+	model := logQuotient(m.blurred(tstar, m.kernel), m.atPilot)
+	level := floats.Dot(model, m.energy)
+	for i, change := range model {
+		model[i] = (m.mismatch[i] + m.share[i]*(change-level)) / 2
 	}
 	var product complex128
 	var energy float64
@@ -184,15 +198,13 @@ func (m *matcher) influence() []float64 {
 	tilt := make([]float64, len(m.f))
 	middle := floats.Dot(m.energy, m.f)
 	for i, f := range m.f {
-		tilt[i] = (f - middle) * m.expected[1][i] / (m.expected[1][i] + m.noise[1][i])
+		tilt[i] = (f - middle) * m.share[i]
 	}
 	phase := m.minimumPhase(tilt)
 	floats.Mul(phase, m.energy)
 	floats.Mul(tilt, m.energy)
 	floats.Sub(tilt, m.minimumPhase(phase)) // Hilbert's transform is its own transpose but for the sign
 	floats.AddScaled(tilt, -floats.Sum(tilt), m.energy)
-	for i, signal := range m.expected[1] {
-		tilt[i] *= signal / (signal + m.noise[1][i])
-	}
+	floats.Mul(tilt, m.share)
 	return tilt
 }

@@ -21,6 +21,7 @@ type pair struct {
 	raw    [2][]float64 // power less noise, which may be negative
 	signal [2][]float64 // the same, smoothed and positive
 	noise  [2][]float64
+	work   []float64
 
 	// A straight line through the log ratio tells every method roughly how the
 	// signal fades into the noise, and so which bins to trust.
@@ -32,18 +33,26 @@ type pair struct {
 
 // pair returns two of a survey's windows, or nil if they share no band.
 func (s *survey) pair(upper, lower int) *pair {
-	const rounds = 3
+	rounds := 3
+	if s.Sliding { // the loss between near windows is small, and the line settles sooner
+		rounds = 2
+	}
 	c := &pair{survey: s, index: [2]int{upper, lower}, view: [2]*view{&s.views[upper], &s.views[lower]}}
 	if c.view[0].power == nil || c.view[1].power == nil {
 		return nil
 	}
+	c.bins = make([]int, 0, s.fft.Bins())
 	for k, usable := range c.view[0].usable {
 		if usable && c.view[1].usable[k] {
-			c.bins, c.f = append(c.bins, k), append(c.f, float64(k)*s.df)
+			c.bins = append(c.bins, k)
 		}
 	}
 	if len(c.bins) < fewestBins {
 		return nil
+	}
+	c.f, c.work = make([]float64, len(c.bins)), make([]float64, len(c.bins))
+	for i, k := range c.bins {
+		c.f[i] = float64(k) * s.df
 	}
 	c.cell = (c.view[0].cell + c.view[1].cell) / 2
 	for side, v := range c.view {
@@ -52,8 +61,7 @@ func (s *survey) pair(upper, lower int) *pair {
 	}
 	c.fading = 1
 	for round := range rounds {
-		c.smooth()
-		c.expect()
+		c.follow()
 		if round > 0 {
 			c.fading = fadingOf(c)
 		}
@@ -62,8 +70,7 @@ func (s *survey) pair(upper, lower int) *pair {
 			return nil
 		}
 	}
-	c.smooth()
-	c.expect()
+	c.follow()
 	return c
 }
 
@@ -78,12 +85,24 @@ func (c *pair) inBand(spectrum []float64) []float64 {
 
 // decay is the factor by which a loss multiplies the power in each bin, over that in the first.
 func (c *pair) decay(tstar float64) []float64 {
-	const deepest = 200 // nepers; keeps a wild trial value finite
-	decay := make([]float64, len(c.f))
-	for i, f := range c.f {
-		decay[i] = math.Exp(min(max(-2*math.Pi*(f-c.f[0])*tstar, -deepest), deepest))
+	const deepest = 200 // nepers across the band; keeps a wild trial value finite
+	limit := deepest / float64(c.bins[len(c.bins)-1]-c.bins[0])
+	perBin := math.Exp(min(max(-2*math.Pi*c.df*tstar, -limit), limit))
+	decay, factor, at := make([]float64, len(c.f)), 1.0, c.bins[0]
+	for i, k := range c.bins {
+		for ; at < k; at++ {
+			factor *= perBin
+		}
+		decay[i] = factor
 	}
 	return decay
+}
+
+// follow sets the signals, found and expected, for the present pilot.
+func (c *pair) follow() {
+	decay := c.decay(c.pilot)
+	c.smooth(decay)
+	c.expect(decay)
 }
 
 // reach is the half width, in bins, of the running mean over the spectra.
@@ -96,9 +115,8 @@ func (c *pair) reach() int {
 
 // smooth sets the signals. A running mean shifts a steep spectrum more than a gentle
 // one, so the upper is given the lower's slope while it is smoothed.
-func (c *pair) smooth() {
-	decay := c.decay(c.pilot)
-	c.signal[0] = dsp.RunningMean(c.signal[0], floats.MulTo(make([]float64, len(decay)), c.raw[0], decay), c.reach())
+func (c *pair) smooth(decay []float64) {
+	c.signal[0] = dsp.RunningMean(c.signal[0], floats.MulTo(c.work, c.raw[0], decay), c.reach())
 	floats.Div(c.signal[0], decay)
 	c.signal[1] = dsp.RunningMean(c.signal[1], c.raw[1], c.reach())
 	for side, signal := range c.signal {
@@ -116,9 +134,8 @@ func keepPositive(signal, noise []float64) {
 }
 
 // expect sets the signal that each window should hold if the pilot is right.
-func (c *pair) expect() {
-	decay := c.decay(c.pilot)
-	common := floats.MulTo(make([]float64, len(decay)), c.signal[0], decay)
+func (c *pair) expect(decay []float64) {
+	common := floats.MulTo(dsp.Resize(c.expected[1], len(decay)), c.signal[0], decay)
 	gain := math.Exp(stat.Mean(logQuotient(c.signal[1], common), c.weight))
 	for i, s := range common {
 		// The window that stands higher above its noise knows the spectrum better.
@@ -127,7 +144,7 @@ func (c *pair) expect() {
 		common[i] = share*gain*s + (1-share)*c.signal[1][i]
 	}
 	c.expected[1] = common
-	c.expected[0] = floats.DivTo(make([]float64, len(decay)), common, decay)
+	c.expected[0] = floats.DivTo(dsp.Resize(c.expected[0], len(decay)), common, decay)
 	floats.Scale(1/gain, c.expected[0])
 }
 

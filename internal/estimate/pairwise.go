@@ -63,6 +63,7 @@ type view struct {
 	usable       []bool
 	cell         float64   // bins that the taper ties into one independent value
 	own          []float64 // what the method's prepare adds
+	centroids    []float64 // of gabor's bands, Hz
 }
 
 // Estimate implements [Method].

@@ -54,7 +54,7 @@ func TestTravelTimeIsTheArrivalsAndNotTheWindows(t *testing.T) {
 func TestScatterOnNoisyArrivals(t *testing.T) {
 	skipIfShort(t)
 	e := experiment{traces: eventPairs(200, impulsive), snr: 4, windows: aroundEvents}
-	for method, limit := range map[string]float64{"pulse": 6.7, "match": 11, "ratio": 12, "polyratio": 12, "centroid": 12} {
+	for method, limit := range map[string]float64{"pulse": 6.7, "match": 8.5, "ratio": 9, "polyratio": 9, "centroid": 10} {
 		got := e.run(method)
 		if !(math.Abs(got.q-chengQ) < 4 && got.scatter < limit && got.answered > 0.99 && got.covered > 0.87 && got.covered < 0.995) {
 			t.Errorf("%s: %+v", method, got)
@@ -254,18 +254,24 @@ func TestDiagnosisAgreesWithItsRow(t *testing.T) {
 
 func BenchmarkWindowPair(b *testing.B) {
 	e := experiment{traces: eventPairs(64, impulsive), snr: 4, windows: aroundEvents}
-	benchmarkMethods(b, published, e, "pairs/s")
+	benchmarkMethods(b, published, e, 1, "pairs/s")
 }
 
-// Ensembles of 40 traces, one every 20, hold each trace twice.
 func BenchmarkVolume(b *testing.B) {
 	const samples = 1501
 	section := synthetic.Earth{Seed: 1, NS: samples, Dt: chengDt, Traces: 40, LensQ: 25}.Section(0, impulsive)
-	windows := Slide(0, 0, samples*chengDt, DefaultWindow(samples, chengDt), chengDt)
-	benchmarkMethods(b, []string{"minphase", "gabor"}, experiment{traces: section, snr: 20, ensemble: 40, windows: windows, sliding: true}, "traces/s")
+	e := experiment{snr: 20, windows: Slide(0, 0, samples*chengDt, DefaultWindow(samples, chengDt), chengDt), sliding: true}
+	// At the default step of half an ensemble, each estimate takes in this many new traces.
+	for _, c := range []struct {
+		name        string
+		size, fresh int
+	}{{"40", 40, 20}, {"3x3", 9, 4}} {
+		e.traces, e.ensemble = section[:c.size], c.size
+		b.Run(c.name, func(b *testing.B) { benchmarkMethods(b, []string{"minphase", "gabor"}, e, c.fresh, "traces/s") })
+	}
 }
 
-func benchmarkMethods(b *testing.B, methods []string, e experiment, unit string) {
+func benchmarkMethods(b *testing.B, methods []string, e experiment, count int, unit string) {
 	b.Helper()
 	problems := e.problems()
 	for _, method := range methods {
@@ -275,7 +281,7 @@ func benchmarkMethods(b *testing.B, methods []string, e experiment, unit string)
 				fresh := *problems[n%len(problems)]
 				Named(method).Estimate(&fresh)
 			}
-			b.ReportMetric(float64(b.N*max(1, e.ensemble/2))/b.Elapsed().Seconds(), unit)
+			b.ReportMetric(float64(b.N*count)/b.Elapsed().Seconds(), unit)
 		})
 	}
 }
