@@ -10,7 +10,7 @@ import (
 	"suq/internal/attribute"
 )
 
-func init() { register("gabor", pairwise{measure: gaborRatio, prepare: decompose, bias: 0.04}) }
+func init() { register("gabor", pairwise{measure: gaborRatio, prepare: decompose, bias: 0.02}) }
 
 // gaborBank is a set of Gabor-Morlet bands that depends on the windows alone, so that ensembles can share it.
 type gaborBank struct {

@@ -1,7 +1,6 @@
 package estimate
 
 import (
-	"cmp"
 	"math"
 	"math/cmplx"
 
@@ -19,42 +18,10 @@ func init() {
 // DefaultNW gives match three tapers.
 const DefaultNW = 2
 
-type slepianShape struct {
-	samples, transform int
-	nw                 float64
-}
-
-// taperSet is a set of Slepian tapers, and the kernel with which they smooth a
-// spectrum, from its middle bin outwards.
-type taperSet struct {
-	tapers [][]float64
-	kernel []float64
-}
-
-var slepians = remembered(func(shape slepianShape) taperSet {
-	// Slepian tapers stop short of zero. Softening their ends keeps the strong low
-	// frequencies from leaking over the weak high ones.
-	const ends, negligible = 0.2, 1e-4
-	fft := dsp.NewFFT(shape.transform)
-	set := taperSet{dsp.Slepian(shape.samples, shape.nw, max(1, int(2*shape.nw)-1)), make([]float64, fft.Bins())}
-	for _, taper := range set.tapers {
-		floats.Mul(taper, dsp.Tukey(shape.samples, ends))
-		floats.Scale(1/floats.Norm(taper, 2), taper)
-		floats.AddScaled(set.kernel, 1/float64(len(set.tapers)*fft.Len()), fft.Power(nil, taper))
-	}
-	for least := negligible * set.kernel[0]; set.kernel[len(set.kernel)-1] < least; {
-		set.kernel = set.kernel[:len(set.kernel)-1]
-	}
-	return set
-})
-
-func (s *survey) slepians(j int) taperSet {
-	return slepians(slepianShape{s.Windows[j].Samples(s.Dt), s.fft.Len(), cmp.Or(s.NW, DefaultNW)})
-}
-
 func takeMultitaperSpectra(s *survey) {
 	for j := range s.views {
 		if v, set := &s.views[j], s.slepians(j); v.power != nil {
+			set.dropLeaky(v)
 			v.own = s.corrected(func(s *survey, j int) []float64 { return s.meanPower(j, set.tapers...) }, j, v.noise)
 		}
 	}

@@ -25,7 +25,7 @@ func (s *survey) profile(measure func(*pair) reading) []table.Row {
 	for j := 1; j < len(s.Windows); j++ {
 		row, before := s.Row(j-1, j), len(links)
 		for _, lag := range lags {
-			if row.Status != "" || j-lag < first {
+			if row.Status != "" || j-lag < first || s.Unsmoothed && lag > 1 {
 				break
 			}
 			if c := s.pair(j-lag, j); c != nil {
@@ -58,6 +58,14 @@ func join(rows []table.Row, links []link, first int) {
 		pairs[n] = l.pair
 	}
 	fading, n := fadingOf(pairs...), len(rows)+1
+	if links[0].Unsmoothed {
+		for j, l := range links {
+			upper, lower := l.variances(l.reading, fading)
+			duration := rows[j].T2 - rows[j].T1
+			rows[j].Estimate(l.tstar/duration, math.Sqrt(upper+lower)/duration)
+		}
+		return
+	}
 	tstar, variance := make([]float64, n), make([]float64, n)
 	total, uses := make([]float64, n), make([]float64, n)
 	for _, l := range links { // in order of their lower windows

@@ -3,7 +3,6 @@ package estimate
 import (
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -18,6 +17,7 @@ type Tuning struct {
 	NW         float64 // time-bandwidth product of match's tapers
 	SourcePeak float64 // peak frequency of a Ricker source, Hz
 	Operator   float64 // length of minphase's inverse operators, s
+	Unsmoothed bool    // each interval of a profile comes from its own two windows alone
 
 	Reflectivity *Trace // a well's, whose local spectrum is divided out; see [NewReflectivity]
 }
@@ -105,6 +105,9 @@ func (m pairwise) survey(p *Problem) *survey {
 	for j := range s.views {
 		if v := &s.views[j]; s.locate(j) {
 			v.power = s.corrected(m.spectrum, j, v.noise)
+			if !s.Sliding { // the band search allows only for the leakage of Hann's taper
+				s.tapers(j, 0).dropLeaky(v)
+			}
 		}
 	}
 	if m.prepare != nil {
@@ -129,43 +132,6 @@ func (s *survey) locate(j int) bool {
 		v.cell += u * u * u * u * float64(s.fft.Len())
 	}
 	return slices.Contains(v.usable, true) && len(v.members) > 0
-}
-
-// userTaper is the share of a user's window that is tapered. It is light, since
-// the window may hold one arrival anywhere, which a slope would reshape.
-const userTaper = 0.3
-
-// taper is that of window j, with unit energy. Under Hann's, sliding windows that
-// overlap by half are all but independent.
-func (s *survey) taper(j int) []float64 {
-	if s.Sliding {
-		return unitTaper(taperShape{s.Windows[j].Samples(s.Dt), 1})
-	}
-	return unitTaper(taperShape{s.Windows[j].Samples(s.Dt), userTaper})
-}
-
-type taperShape struct {
-	samples int
-	share   float64
-}
-
-var unitTaper = remembered(func(shape taperShape) []float64 {
-	taper := dsp.Tukey(shape.samples, shape.share)
-	floats.Scale(1/floats.Norm(taper, 2), taper)
-	return taper
-})
-
-// remembered wraps a function so that it runs about once for each argument.
-// A run has only a few lengths of window, so nothing need be forgotten.
-func remembered[K comparable, V any](compute func(K) V) func(K) V {
-	var known sync.Map
-	return func(key K) V {
-		value, ok := known.Load(key)
-		if !ok {
-			value, _ = known.LoadOrStore(key, compute(key))
-		}
-		return value.(V)
-	}
 }
 
 // taperedPower is the tapered power spectrum, averaged over the ensemble.

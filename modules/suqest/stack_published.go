@@ -17,6 +17,7 @@ import (
 type published struct {
 	smooth, nw, fpeak, operator *flow.Param[float64]
 	degree                      *flow.Param[int]
+	pairs                       *flow.Param[bool]
 	reflectivity, fit           *flow.Param[string]
 }
 
@@ -27,6 +28,7 @@ func declarePublished(p *flow.Program) published {
 		nw:       p.Float("nw", estimate.DefaultNW, "time-bandwidth product of match's 2 nw - 1 tapers").Range(1, 6),
 		fpeak:    p.Float("fpeak", 0, "peak frequency of the Ricker source, for method=peak").Unit("Hz").Positive().Default("found from the data"),
 		operator: p.Float("operator", 0, "length of minphase's inverse operators").Unit("s").Positive().Default("0.28 of the window"),
+		pairs:    p.Bool("pairs", false, "take each interval of a profile from its two windows alone, as published; sharper in time, and far noisier"),
 		reflectivity: p.InFile("reflectivity",
 			"one trace of a well's reflectivity in two-way time, as from suqdrift, whose local spectrum is divided out; the method then defaults to ratio"),
 		fit: declareFit(p),
@@ -54,7 +56,7 @@ func (m published) validate(method string) error {
 		}
 		methods []string
 	}{
-		{m.smooth, spectral}, {m.reflectivity, spectral}, {m.degree, []string{"polyratio"}},
+		{m.smooth, spectral}, {m.pairs, spectral}, {m.reflectivity, spectral}, {m.degree, []string{"polyratio"}},
 		{m.nw, []string{"match"}}, {m.fpeak, []string{"peak"}}, {m.operator, []string{"minphase"}},
 	} {
 		if use.param.Given() && !slices.Contains(use.methods, method) {
@@ -65,7 +67,10 @@ func (m published) validate(method string) error {
 }
 
 func (m published) tuning() estimate.Tuning {
-	return estimate.Tuning{Smooth: m.smooth.Value, Degree: m.degree.Value, NW: m.nw.Value, SourcePeak: m.fpeak.Value, Operator: m.operator.Value}
+	return estimate.Tuning{
+		Smooth: m.smooth.Value, Degree: m.degree.Value, NW: m.nw.Value,
+		SourcePeak: m.fpeak.Value, Operator: m.operator.Value, Unsmoothed: m.pairs.Value,
+	}
 }
 
 // A well is the trace of reflectivity=.
