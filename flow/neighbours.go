@@ -27,8 +27,10 @@ type Stencil[P any] struct {
 	Change func(worker int, t *sutrace.Trace, own *P, around []Neighbour[P])
 }
 
-// stencilBatch is how many samples are read between rounds of parallel work.
-const stencilBatch = 400_000
+const (
+	stencilBatch = 400_000 // samples read between rounds of parallel work
+	preparedCost = 2       // what is prepared counts as this many traces towards MaxHeldSamples
+)
 
 // cell is a trace that is waiting for its neighbours, or that one of them still needs.
 type cell[P any] struct {
@@ -59,6 +61,9 @@ func (s Stencil[P]) Run(job *Job) error {
 			return err
 		}
 		if errors.Is(end, io.EOF) {
+			if s.Reach[1] > 0 && r.src.line == 0 {
+				job.Warnf("the input is one line, so it has no neighbours across lines; linekey= tells lines apart")
+			}
 			return nil
 		} else if end != nil {
 			return end
@@ -85,6 +90,7 @@ func (r *stencilRun[P]) read() (end error) {
 		}
 		if end == nil {
 			r.cells, samples = append(r.cells, cell[P]{station: t}), samples+t.cost()
+			r.src.held += preparedCost * t.cost()
 		}
 	}
 	fresh := r.cells[first:]
@@ -142,6 +148,7 @@ func (r *stencilRun[P]) write(out *sutrace.Writer, ended bool) error {
 		if key := [2]int{c.position, c.line}; r.at[key] == c.prepared {
 			delete(r.at, key)
 		}
+		r.src.held -= preparedCost * c.cost()
 		r.src.release([]*station{c.station})
 	}
 	r.cells, r.written = slices.Delete(r.cells, 0, done), r.written-done

@@ -9,8 +9,12 @@ import (
 	"strings"
 )
 
-// MaxCurves limits a section of a LAS file. Waveforms and images reach a few thousand.
-const MaxCurves = 20000
+// Limits on a LAS file, far above real use.
+const (
+	MaxSections = 200
+	MaxItems    = 20_000    // lines in a header section, and so curves; images have a few thousand
+	MaxDepths   = 2_000_000 // in a section of data; 10 km at 0.5 inch is 800,000
+)
 
 // LAS is a file in the Canadian Well Logging Society's Log ASCII Standard, of
 // version 1.2, 2.0 or 3.0.
@@ -43,14 +47,24 @@ type section struct {
 // ParseLAS reads decoded text. It goes by what the file holds rather than by its
 // version and its DLM, which are often wrong.
 func ParseLAS(text string) (*LAS, error) {
+	if strings.TrimSpace(text) == "" {
+		return nil, errors.New("the file is empty")
+	}
 	sections := splitSections(text)
 	if len(sections) == 0 {
 		return nil, errors.New("not a LAS file: no line begins with ~")
 	}
+	if len(sections) > MaxSections {
+		return nil, fmt.Errorf("the file has more than the %d sections allowed", MaxSections)
+	}
 	las := new(LAS)
 	definitions := map[string][]Item{}
 	for _, s := range sections {
-		switch kind, of := s.kind(); kind {
+		kind, of := s.kind()
+		if (kind == headerSection || kind == definitionSection) && strings.Count(s.body, "\n") > MaxItems {
+			return nil, fmt.Errorf("the section at line %d has more than the %d lines allowed in a header; is the ~A line missing?", s.first-1, MaxItems)
+		}
+		switch kind {
 		case headerSection:
 			las.Items = append(las.Items, s.items()...)
 		case definitionSection:
@@ -83,6 +97,9 @@ func holdsSonic(columns []Item) bool {
 func splitSections(text string) (sections []section) {
 	number, at, start := 0, 0, 0
 	for line := range strings.Lines(text) {
+		if len(sections) > MaxSections {
+			break
+		}
 		number, at = number+1, at+len(line)
 		title, begins := strings.CutPrefix(strings.TrimLeft(line, " \t\""), "~")
 		if begins {

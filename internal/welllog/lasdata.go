@@ -24,11 +24,8 @@ func isNullWord(cell string) bool {
 
 // readData reads a section of data, in which a record takes one line or several.
 func (l *LAS) readData(s section, columns []Item) ([]Curve, error) {
-	switch n := len(columns); {
-	case n == 0:
+	if len(columns) == 0 {
 		return nil, fmt.Errorf("line %d: data begin before a ~Curve section has named them", s.first-1)
-	case n > MaxCurves:
-		return nil, fmt.Errorf("the file has more than the %d curves allowed", MaxCurves)
 	}
 	curves := make([]Curve, len(columns))
 	for i, item := range columns {
@@ -55,6 +52,9 @@ func (l *LAS) readData(s section, columns []Item) ([]Curve, error) {
 		}
 		if filled+len(cells) > len(curves) || !wrapped && len(cells) < len(curves) {
 			return nil, fmt.Errorf("line %d: a depth has %d values, but the file names %d curves", number, filled+len(cells), len(curves))
+		}
+		if len(curves[0].Values) > MaxDepths {
+			return nil, fmt.Errorf("the log has more than the %d depths allowed", MaxDepths)
 		}
 		for i, cell := range cells {
 			curves[filled+i].add(cell, null, number)
@@ -132,7 +132,7 @@ func splitCells(cells []string, line string, delimiter byte) []string {
 			cells = append(cells, strings.Trim(cell, " \t\"\u00a0"))
 		}
 	}
-	for i := range len(line) {
+	for i := 0; i < len(line) && len(cells) <= MaxItems; i++ {
 		switch c := line[i]; {
 		case c == '"':
 			quoted = !quoted

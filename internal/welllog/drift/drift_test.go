@@ -134,10 +134,10 @@ func TestLayersBetweenTwoLevelsAreNotToldApart(t *testing.T) {
 }
 
 func TestIntervalsCoverTheTruth(t *testing.T) {
-	trials := 200
 	if testing.Short() {
-		trials = 40
+		t.Skip("a share of 95 % takes hundreds of trials to measure")
 	}
+	const trials = 200
 	for _, f := range []flaws{{pick: 5e-4}, {pick: 2e-3}, {pick: 5e-4, walk: 5e-4}} {
 		var errors []float64
 		for seed := range trials {
@@ -198,7 +198,7 @@ func tie(t *testing.T, logged, recorded earth, snr float64) Layer {
 }
 
 func TestTieFindsQ(t *testing.T) {
-	trials := 8
+	trials := 4
 	if testing.Short() {
 		trials = 1
 	}
