@@ -103,7 +103,7 @@ func (s *survey) shoot(job *flow.Job, offsets []float64, reshape func(synthetic.
 	probe := respond(s.newRecorder(s.ns.Value, s.interval(), wavelet), traces/8, lines/2, offsets[:1])[0]
 	signal := synthetic.RMS(probe[len(probe)/2:])
 
-	return s.write(job, traces*lines, wavelet, func(recorder *synthetic.Recorder, i int) (gather []*sutrace.Trace) {
+	return s.write(job, traces*lines, wavelet, func(recorder *synthetic.Recorder, i int) (gather []*sutrace.Trace, _ error) {
 		for k, data := range respond(recorder, i%traces, i/traces, offsets) {
 			if s.out.Value == "data" {
 				s.addNoise(i*len(offsets)+k, data, signal)
@@ -112,7 +112,7 @@ func (s *survey) shoot(job *flow.Job, offsets []float64, reshape func(synthetic.
 			s.place(t, i, offsets[k])
 			gather = append(gather, t)
 		}
-		return gather
+		return gather, nil
 	})
 }
 

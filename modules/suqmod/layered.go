@@ -89,14 +89,14 @@ func declareVSP(p *flow.Program, r *recording) func(*flow.Job) error {
 		case slices.Min(at) <= 0:
 			return depths.Errorf("must lie below the surface")
 		}
-		return r.write(job, len(at), nil, func(recorder *synthetic.Recorder, i int) []*sutrace.Trace {
+		return r.write(job, len(at), nil, func(recorder *synthetic.Recorder, i int) ([]*sutrace.Trace, error) {
 			t := r.isolated(recorder, i, well.Arrivals(at[i]))
 			t.SetInt(sutrace.Fldr, 1)
 			t.SetInt(sutrace.CDP, 1)
 			t.Set(sutrace.Offset, well.Offset)
 			t.SetInt(sutrace.Scalel, coordinateScalar)
 			t.SetScaled(sutrace.Gelev, -at[i])
-			return []*sutrace.Trace{t}
+			return []*sutrace.Trace{t}, nil
 		})
 	}
 }
@@ -116,12 +116,12 @@ func declareCMP(p *flow.Program, r *recording) func(*flow.Job) error {
 		if err != nil {
 			return err
 		}
-		return r.write(job, gathers.Value*len(at), nil, func(recorder *synthetic.Recorder, i int) []*sutrace.Trace {
+		return r.write(job, gathers.Value*len(at), nil, func(recorder *synthetic.Recorder, i int) ([]*sutrace.Trace, error) {
 			offset := math.Round(at[i%len(at)]) // as the header holds it
 			t := r.isolated(recorder, i, strata.Arrivals(offset))
 			t.SetInt(sutrace.CDP, i/len(at)+1)
 			t.Set(sutrace.Offset, offset)
-			return []*sutrace.Trace{t}
+			return []*sutrace.Trace{t}, nil
 		})
 	}
 }

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"suq/flow"
 	"suq/internal/place"
@@ -50,23 +48,18 @@ func (m *trials) run(job *flow.Job) error {
 	if err != nil {
 		return err
 	}
-	var failure atomic.Pointer[error]
-	err = m.write(job, m.traces.Value, nil, func(recorder *synthetic.Recorder, i int) []*sutrace.Trace {
+	return m.write(job, m.traces.Value, nil, func(recorder *synthetic.Recorder, i int) ([]*sutrace.Trace, error) {
 		t := m.blank(i)
 		invQ, err := field.NewSampler().Interval(t, place.AxisOf(t))
 		if err != nil {
-			failure.CompareAndSwap(nil, &err)
-		}
-		if failure.Load() != nil {
-			return nil
+			return nil, err
 		}
 		if !m.q.Given() {
 			invQ = slices.Repeat([]float32{1.0 / trialQ}, len(invQ))
 		}
 		t.Data = m.record(recorder, i, invQ)
-		return []*sutrace.Trace{t}
+		return []*sutrace.Trace{t}, nil
 	})
-	return cmp.Or(err, *cmp.Or(failure.Load(), new(error)))
 }
 
 // blank returns trial i's trace, without samples yet.

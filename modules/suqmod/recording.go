@@ -96,7 +96,7 @@ func (r *recording) newTrace(data []float32) *sutrace.Trace {
 
 // A maker returns the i-th run of a model's traces, such as a gather, counted from 0.
 // It is called from several goroutines, each with a recorder of its own.
-type maker func(recorder *synthetic.Recorder, i int) []*sutrace.Trace
+type maker func(recorder *synthetic.Recorder, i int) ([]*sutrace.Trace, error)
 
 // write makes n runs of traces and writes them in order, numbered in tracl. A nil
 // wavelet is the user's.
@@ -125,9 +125,9 @@ func (r *recording) write(job *flow.Job, n int, wavelet synthetic.Wavelet, run m
 	}
 	worker := func() func(*item) error {
 		recorder := r.newRecorder(r.ns.Value, r.interval(), wavelet)
-		return func(it *item) error {
-			it.traces = run(recorder, it.i)
-			return nil
+		return func(it *item) (err error) {
+			it.traces, err = run(recorder, it.i)
+			return err
 		}
 	}
 	return flow.Ordered(job.Threads, next, worker, func(it *item) error {
