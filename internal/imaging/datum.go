@@ -10,6 +10,9 @@ import (
 	"suq/internal/ray"
 )
 
+// MaxDatumTraces is the largest gather worth giving a [Datum], whose cost grows as the square of the fold.
+const MaxDatumTraces = 4000
+
 // Datum moves gathers down through flat layers with the Kirchhoff operator of
 // Oliveira and others, "Joining quality factor estimation and redatuming operator
 // to improve seismic resolution", eq. 22, after Berryhill, "Wave equation datuming
@@ -25,6 +28,8 @@ type Datum struct {
 	Antialias bool
 	// Advance moves the result earlier by so many more seconds.
 	Advance float64
+	// Farthest, if not zero, is the offset beyond which no result is wanted.
+	Farthest float64
 }
 
 const (
@@ -80,7 +85,7 @@ func (d Datum) Apply(traces [][]float32, offsets []float64, dt float64) [][]floa
 	out := make([][]float32, len(traces))
 	sum := make([]complex128, fft.Bins())
 	for j, trace := range traces {
-		if trace == nil {
+		if trace == nil || d.Farthest > 0 && math.Abs(offsets[j]) > d.Farthest {
 			continue
 		}
 		clear(sum)

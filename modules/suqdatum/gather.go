@@ -13,14 +13,11 @@ import (
 	"suq/sutrace"
 )
 
-// mostTraces bounds a gather, whose cost grows as the square of its fold.
-const mostTraces = 4000
-
 // lower moves one gather down, in place.
 func (o *options) lower(gather []*sutrace.Trace, sampler *given.VelocitySampler) error {
 	first := gather[0]
-	if len(gather) > mostTraces {
-		return fmt.Errorf("the gather from trace %d has %d traces, and the limit is %d; is gatherkey=%s right?", first.Number, len(gather), mostTraces, o.key())
+	if len(gather) > imaging.MaxDatumTraces {
+		return fmt.Errorf("the gather from trace %d has %d traces, and the limit is %d; is gatherkey=%s right?", first.Number, len(gather), imaging.MaxDatumTraces, o.key())
 	}
 	if end := first.T0 + float64(len(first.Data))*first.Dt; o.datum.Value >= end {
 		return fmt.Errorf("tdatum=%g s lies below trace %d, which ends at %g s", o.datum.Value, first.Number, end)
@@ -62,7 +59,7 @@ func (o *options) overburden(at *sutrace.Trace, sampler *given.VelocitySampler) 
 	bases := floats.Span(make([]float64, count+1), 0, o.datum.Value)[1:]
 	if own := o.velocities.Bases; own.Given() {
 		above, _ := slices.BinarySearch(own.Value, o.datum.Value)
-		bases = append(own.Value[:above:above], o.datum.Value)
+		bases = slices.Concat(own.Value[:above], []float64{o.datum.Value})
 	}
 	thin, err := sampler.Layers(at, bases)
 	var layers ray.Layers

@@ -94,7 +94,7 @@ func (a arrivals) stream(job *flow.Job, in *sutrace.Reader, key sutrace.Word, ne
 			warning = fmt.Sprintf("from trace %d: %s", o.gather[0].Number, o.Warning)
 		}
 		measured = measured || slices.ContainsFunc(o.Rows, func(r table.Row) bool { return !math.IsNaN(r.InvQ) })
-		job.Logf("from trace %d: %d arrivals on %d traces, in windows of %.3g s", o.gather[0].Number, len(o.Arrivals), len(o.gather), o.Window)
+		job.Logf("from trace %d: %d arrivals on %d traces, in windows of %.3g s", o.gather[0].Number, len(o.Arrivals), len(o.gather), o.Length)
 		at := o.gather[len(o.gather)/2]
 		return cmp.Or(list(o), writeFits(out.Columns.Of(at), o.Rows, o.Fits), out.Write(at, o.Rows))
 	})

@@ -65,6 +65,9 @@ func (v *vsp) estimate(job *flow.Job, gather []*sutrace.Trace, traces []arrival.
 	if !slices.ContainsFunc(gather, func(t *sutrace.Trace) bool { return t.Get(sutrace.Gelev) != 0 }) {
 		return o, errors.New("the traces have no depths: gelev is zero; set it with sushw")
 	}
+	if err := oneComponent(gather); err != nil {
+		return o, err
+	}
 	metres := v.units.Metres()
 	levels, sources := make([]arrival.Level, len(gather)), make([]float64, len(gather))
 	for j, t := range gather {
@@ -95,8 +98,28 @@ func (v *vsp) estimate(job *flow.Job, gather []*sutrace.Trace, traces []arrival.
 	for _, l := range levels {
 		o.depths = append(o.depths, l.Depth)
 	}
-	o.Result, err = well.Estimate(levels)
+	const advice = "if gelev is an elevation, give the surface's as datum="
+	if o.Result, err = well.Estimate(levels); errors.Is(err, arrival.ErrUpsideDown) {
+		err = fmt.Errorf("%w; %s", err, advice)
+	}
+	if shallowest := slices.Min(o.depths); shallowest < min(source, 0) {
+		o.Warning = fmt.Sprintf("receivers up to %g m above the surface are left out; %s", -shallowest, advice)
+	}
 	return o, err
+}
+
+// oneComponent refuses a mix of the sensors that SEG-Y tells apart in trid.
+func oneComponent(gather []*sutrace.Trace) error {
+	const pressure, lastRotated = 11, 17
+	kept := 0
+	for _, t := range gather {
+		if trid := t.Int(sutrace.Trid); trid >= pressure && trid <= lastRotated {
+			if kept = cmp.Or(kept, trid); trid != kept {
+				return fmt.Errorf("the traces mix components (trid %d and %d); choose one, as with suwind key=trid", kept, trid)
+			}
+		}
+	}
+	return nil
 }
 
 // rough gives each level its pick from the header, or else from the data.

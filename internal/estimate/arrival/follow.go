@@ -23,7 +23,8 @@ const (
 	leastLikeness = 0.6
 	// The pilot spans these periods before and after the pick.
 	pilotLead, pilotTail = 1.0, 1.5
-	shortestPilot        = 20 // samples; fewer would match noise
+	shortestPilot        = 20   // samples; fewer would match noise
+	longestPeriod        = 2000 // samples; anything slower is drift
 	// searchReach, in periods, keeps the search from skipping a cycle.
 	searchReach = 0.4
 	// memory is the share of the pilot and of the drift that outlives each trace.
@@ -38,6 +39,9 @@ const (
 func Follow(traces []Trace, guide []float64, period float64) []Pick {
 	picks := make([]Pick, len(traces))
 	dt := traces[0].Dt
+	if period > longestPeriod*dt {
+		return picks
+	}
 	f := follower{
 		lead:  pilotLead * period,
 		n:     max(int((pilotLead+pilotTail)*period/dt)+1, shortestPilot),

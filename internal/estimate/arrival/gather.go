@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"suq/internal/dsp"
+	"suq/internal/imaging"
 	"suq/internal/ray"
 	"suq/internal/table"
 )
@@ -29,6 +30,9 @@ func (g Gather) Estimate(traces []Trace, offsets []float64) (Result, error) {
 	if first := g.Layers[0].Time; !slices.ContainsFunc(traces, func(t Trace) bool { return first > t.T0 }) {
 		return Result{}, fmt.Errorf("the reflection at %g s lies outside the traces, which start at %g s", first, traces[0].T0)
 	}
+	if g.Rays >= Redatum && len(traces) > imaging.MaxDatumTraces {
+		return Result{}, fmt.Errorf("a gather has %d traces, and redatuming takes at most %d", len(traces), imaging.MaxDatumTraces)
+	}
 	s, order := newSpread(traces, offsets)
 	if len(order) == 0 {
 		return Result{Rows: g.rows(table.Dead)}, nil
@@ -40,7 +44,7 @@ func (g Gather) Estimate(traces []Trace, offsets []float64) (Result, error) {
 		return result, nil
 	}
 	picks, w := g.pick(s, events)
-	result.Window = w.length()
+	result.Length = w.length()
 	m := measure(s.traces, picks, w, g.Options)
 	if m == nil {
 		return result, nil
@@ -94,8 +98,8 @@ func newSpread(traces []Trace, offsets []float64) (s *spread, order []int) {
 	s = &spread{}
 	for _, j := range order {
 		s.traces, s.offsets = append(s.traces, traces[j]), append(s.offsets, math.Abs(offsets[j]))
+		s.signals = append(s.signals, traces[j].Analyse())
 	}
-	s.signals = Analyse(s.traces)
 	return s, order
 }
 

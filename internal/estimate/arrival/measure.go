@@ -16,7 +16,7 @@ import (
 type Options struct {
 	estimate.CompareOptions
 	Method   string  // "pulse", "peak", or one that [estimate.Compare] takes
-	Window   float64 // s; zero suits it to the arrivals' period
+	Length   float64 // of the window around each, s
 	Evidence bool    // fill [Result.Fits]
 }
 

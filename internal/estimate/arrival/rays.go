@@ -97,20 +97,24 @@ func (s *spread) fitLayers(layers ray.Layers, picks [][]Arrival) (fitted ray.Lay
 // redatumed returns layer k with the velocity that its reflection shows once the
 // gather is moved down to its top, where the moveout is a hyperbola of that layer alone.
 func (g Gather) redatumed(s *spread, k int) ray.Layer {
-	const aperture = 0.7 // share of the spread whose rays are rebuilt whole
+	const (
+		aperture = 0.7 // share of the spread whose rays are rebuilt whole
+		margin   = 1.3 // times the reflection's latest time, to which the traces are kept
+	)
 	datum := imaging.Datum{Layers: g.Layers[:k], Mirror: true, Antialias: true}
 	if g.Rays == RedatumRMS {
 		datum.Layers = ray.Layers{g.Layers[:k].RMS()}
 	}
 	layer := g.Layers[k : k+1]
-	farthest := layer.Offset(g.Layers[:k+1].Slowness(aperture * s.offsets[len(s.offsets)-1]))
+	datum.Farthest = layer.Offset(g.Layers[:k+1].Slowness(aperture * s.offsets[len(s.offsets)-1]))
+	end := margin * slices.Max(s.moveout(g.Layers[:k+1]))
 	data := make([][]float32, len(s.traces))
 	for j, t := range s.traces {
-		data[j] = t.From(s.traces[0].T0)
+		data[j] = t.Between(s.traces[0].T0, min(end, t.End()))
 	}
 	var moved []Trace
 	for j, samples := range datum.Apply(data, s.offsets, s.traces[0].Dt) {
-		if s.offsets[j] <= farthest {
+		if s.offsets[j] <= datum.Farthest {
 			moved = append(moved, Trace{Data: samples, T0: s.traces[0].T0, Dt: s.traces[0].Dt})
 		}
 	}

@@ -64,9 +64,9 @@ func (t Trace) Resample(from float64, n int) []float64 {
 	return window
 }
 
-// From returns the samples from the one nearest to a time, with zeros before the trace.
-func (t Trace) From(time float64) []float32 {
-	return dsp.Convert[float32](nil, t.Cut(t.Index(time), len(t.Data)))
+// Between returns the samples from one time to another, with zeros beyond the trace.
+func (t Trace) Between(from, to float64) []float32 {
+	return dsp.Convert[float32](nil, t.Cut(t.Index(from), max(t.Index(to)-t.Index(from), 0)+1))
 }
 
 // Recorded reports whether a span of time lies inside the trace and clear of its top mute.
@@ -78,7 +78,7 @@ func (t Trace) Recorded(from, to float64) bool {
 // Crest returns the time of the envelope's peak that a pick leads up to, and the
 // period there, in seconds.
 func (t Trace) Crest(pick float64) (time, period float64) {
-	signal := Analyse([]Trace{t})[0]
+	signal := t.Analyse()
 	envelope, at := signal.Envelope(), min(max(t.Index(pick), 0), len(signal)-1)
 	// At an onset the period is still the noise's, so the first stride is by the strongest event's.
 	stride := int(signal.Period(floats.MaxIdx(envelope))/2) + 1
@@ -89,32 +89,19 @@ func (t Trace) Crest(pick float64) (time, period float64) {
 // Analytic is the analytic signal of a trace, without its mean and with an rms value of 1.
 type Analytic []complex64
 
-// Analyse returns the analytic signal of each live trace.
-func Analyse(traces []Trace) []Analytic {
-	longest := 0
-	for _, t := range traces {
-		longest = max(longest, len(t.Data))
-	}
+// Analyse returns the analytic signal of a live trace.
+func (t Trace) Analyse() Analytic {
 	// A quarter as many zeros keep an early arrival's envelope from the trace's end.
-	fft := dsp.Borrow(dsp.PowerOfTwo(longest + longest/4 + 1))
+	fft := dsp.Borrow(dsp.PowerOfTwo(len(t.Data) + len(t.Data)/4 + 1))
 	defer fft.Return()
-	signals := make([]Analytic, len(traces))
-	var x []float64
-	var z []complex128
-	for j, t := range traces {
-		if !t.Live() {
-			continue
-		}
-		x = dsp.Convert(x, t.Data)
-		floats.AddConst(-stat.Mean(x, nil), x)
-		scale := math.Sqrt(float64(len(x))) / floats.Norm(x, 2)
-		z = fft.Analytic(z, x)
-		signals[j] = make(Analytic, len(x))
-		for i := range x {
-			signals[j][i] = complex(float32(real(z[i])*scale), float32(imag(z[i])*scale))
-		}
+	x := dsp.Convert[float64](nil, t.Data)
+	floats.AddConst(-stat.Mean(x, nil), x)
+	scale := math.Sqrt(float64(len(x)) / floats.Dot(x, x))
+	signal := make(Analytic, len(x))
+	for i, z := range fft.Analytic(nil, x)[:len(x)] {
+		signal[i] = complex(float32(real(z)*scale), float32(imag(z)*scale))
 	}
-	return signals
+	return signal
 }
 
 // At is the signal at sample i, or zero beyond the trace.

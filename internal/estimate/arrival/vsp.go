@@ -28,14 +28,17 @@ type VSP struct {
 	Ends   int       // if not 0, compare only so many receivers at each end of a layer
 }
 
+// ErrUpsideDown reports depths that the arrivals contradict.
+var ErrUpsideDown = errors.New("the arrivals get earlier with depth")
+
 // vspPeriods is the default length of the window.
 const vspPeriods = 5
 
 // Rough sets each live level's Pick to its first arrival, or to its strongest.
 func Rough(levels []Level, strongest bool) {
-	for j, signal := range Analyse(tracesOf(levels)) {
-		if signal != nil {
-			levels[j].Pick = levels[j].Time(firstPeak(signal, strongest))
+	for j, l := range levels {
+		if l.Live() {
+			levels[j].Pick = l.Time(firstPeak(l.Analyse(), strongest))
 		}
 	}
 }
@@ -88,6 +91,9 @@ func (v VSP) Estimate(levels []Level) (Result, error) {
 	if len(arrivals) < 2 || levels[arrivals[0].Trace].Depth == levels[arrivals[len(arrivals)-1].Trace].Depth {
 		return v.failed(levels, table.Noise), nil
 	}
+	if top, base := arrivals[0], arrivals[len(arrivals)-1]; base.Time < top.Time-period && levels[base.Trace].Depth > math.Abs(levels[base.Trace].Offset) {
+		return Result{}, ErrUpsideDown
+	}
 	w := v.window(period, vspPeriods)
 	if v.Median > 1 {
 		traces = removeUpgoing(traces, arrivals, w, v.Median)
@@ -100,7 +106,7 @@ func (v VSP) Estimate(levels []Level) (Result, error) {
 	if !well.estimate(period) {
 		return v.failed(levels, table.Noise), nil
 	}
-	well.Result.Window = w.length()
+	well.Length = w.length()
 	return well.Result, nil
 }
 

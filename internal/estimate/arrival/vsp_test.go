@@ -1,6 +1,7 @@
 package arrival
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -81,15 +82,15 @@ func expectCalibrated(t *testing.T, trials int, q []float64, estimate func(seed 
 	if testing.Short() {
 		t.Skip("takes many trials")
 	}
-	scores, errors := make([][]float64, len(q)), make([][]float64, len(q))
+	scores, misses := make([][]float64, len(q)), make([][]float64, len(q))
 	for seed := range trials {
 		for k, row := range estimate(seed) {
-			scores[k], errors[k] = append(scores[k], (row.InvQ-1/q[k])/row.InvQSD), append(errors[k], row.InvQ*q[k]-1)
+			scores[k], misses[k] = append(scores[k], (row.InvQ-1/q[k])/row.InvQSD), append(misses[k], row.InvQ*q[k]-1)
 		}
 	}
 	for k := range q {
 		mean, sd := stat.MeanStdDev(scores[k], nil)
-		t.Logf("layer %d: errors are %.2f +- %.2f deviations, and %.3f +- %.3f of 1/Q", k+1, mean, sd, stat.Mean(errors[k], nil), stat.StdDev(errors[k], nil))
+		t.Logf("layer %d: errors are %.2f +- %.2f deviations, and %.3f +- %.3f of 1/Q", k+1, mean, sd, stat.Mean(misses[k], nil), stat.StdDev(misses[k], nil))
 		if !(math.Abs(mean) < 0.8 && sd > 0.4 && sd < 1.6) {
 			t.Fail()
 		}
@@ -181,11 +182,11 @@ func TestMedianRemovesUpgoingWaves(t *testing.T) {
 	for _, median := range []int{0, 9} {
 		Rough(levels, false)
 		result, _ := VSP{Tops: well.Top, Median: median}.Estimate(levels)
-		var errors []float64
+		var misses []float64
 		for _, a := range result.Arrivals {
-			errors = append(errors, a.TStar-well.Arrivals(levels[a.Trace].Depth)[0].TStar)
+			misses = append(misses, a.TStar-well.Arrivals(levels[a.Trace].Depth)[0].TStar)
 		}
-		scatter = append(scatter, dsp.Quantile(errors, 0.9)-dsp.Quantile(errors, 0.1))
+		scatter = append(scatter, dsp.Quantile(misses, 0.9)-dsp.Quantile(misses, 0.1))
 		expectQ(t, "reflections of 0.3", result.Rows, well.Q, 0.1)
 	}
 	if t.Logf("scatter of t*: %.2g", scatter); scatter[1] > scatter[0]/2 {
@@ -224,6 +225,30 @@ func TestLayerWithoutReceiversIsNamed(t *testing.T) {
 			t.Errorf("tops %v: got %v", tops, err)
 		}
 	}
+}
+
+func TestDepthsThatTheArrivalsContradictAreRefused(t *testing.T) {
+	levels := survey(fourLayers, synthetic.Ricker(40), 100)
+	for j := range levels {
+		levels[j].Depth = 3000 - levels[j].Depth
+	}
+	Rough(levels, false)
+	if _, err := (VSP{}).Estimate(levels); !errors.Is(err, ErrUpsideDown) || !UpsideDown(levels, 0) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestOnsetPicksLeadToALaterWave(t *testing.T) {
+	shear := synthetic.Well{Top: []float64{0}, Velocity: []float64{1900}, Q: []float64{25}}
+	levels := survey(shear, synthetic.Impulsive(30), 50)[6:]
+	for j, p := range survey(synthetic.Well{Top: []float64{0}, Velocity: []float64{4500}, Q: []float64{90}}, synthetic.Impulsive(30), 50)[6:] {
+		for i, v := range p.Data {
+			levels[j].Data[i] += v
+		}
+		levels[j].Trace, levels[j].Pick = noisy(levels[j].Trace, 1, j, 200), p.Depth/1900
+	}
+	result, _ := VSP{Tops: shear.Top}.Estimate(levels)
+	expectQ(t, "behind a stronger P wave", result.Rows, shear.Q, 0.05)
 }
 
 func BenchmarkVSP500Levels(b *testing.B) {
