@@ -27,10 +27,4 @@ row 'P, all receivers' '' p-all.csv
 row 'S, five receivers at each end' 23 s-ends.csv
 row 'S, all receivers' '' s-all.csv
 
-# The drift needs no model: the paper gives all its inputs.
-drift() { printf '%-34s %9s %7.1f\n' "$1" "$2" "$(suqdrift tlog="$3" drift="$4" flog=12000 fseis="$5" table=- | column q)"; }
-drift 'P drift, sonic at 400 us/m' 36.7 0.336 0.015 70
-drift 'P drift, sonic at 450 us/m' 41.3 0.378 0.015 70
-drift 'S drift' 37 0.170 0.009 25
-
 suqplot <fit.csv kind=fit title='Ross Lake model, P wave' >ratio.png

@@ -3,6 +3,7 @@ package imaging
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"suq/internal/ray"
@@ -80,5 +81,18 @@ func BenchmarkDatum120Fold(b *testing.B) {
 	traces := lineSourceReflection(layers, offsets)
 	for b.Loop() {
 		Datum{Layers: layers[:1], Mirror: true, Antialias: true}.Apply(traces, offsets, datumDt)
+	}
+}
+
+func TestDatumOfReceiversAloneLeavesTheSourcesLeg(t *testing.T) {
+	const v, above, below = 2000.0, 0.2, 0.5 // one-way times
+	offsets := spreadOf(-1500, 20, 151, 0)
+	d := Datum{Layers: ray.Layers{{Time: above, Velocity: v}}, Advance: above, Antialias: true}
+	got := d.Apply(lineSourceReflection(ray.Layers{{Time: 2 * below, Velocity: v}}, offsets), offsets, datumDt)
+	for j, x := range offsets {
+		peak := float64(slices.Index(got[j], slices.Max(got[j]))) * datumDt
+		if want := math.Hypot(2*below-above, x/v) - above; math.Abs(x) <= 800 && math.Abs(peak-want) > datumDt {
+			t.Errorf("at %g m the reflection is at %.3f s, want %.3f", x, peak, want)
+		}
 	}
 }

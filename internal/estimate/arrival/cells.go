@@ -48,9 +48,11 @@ func (c *cells) path(depth, offset float64) []float64 {
 	return layers.Times(layers.Slowness(offset))
 }
 
-// time is the vertical one-way time from depth zero.
+// time is the vertical one-way time from depth zero. The end cells reach as far as needed.
 func (c *cells) time(depth float64) float64 {
-	return min(depth, c.edges[0])*c.slowness[0] + floats.Sum(c.path(depth, 0))
+	last := len(c.slowness) - 1
+	beyond := min(depth, c.edges[0])*c.slowness[0] + max(depth-c.edges[last+1], 0)*c.slowness[last]
+	return beyond + floats.Sum(c.path(depth, 0))
 }
 
 // fit finds the slownesses from the arrival times, which are good to about sd

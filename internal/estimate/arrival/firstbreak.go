@@ -31,7 +31,7 @@ func firstPeak(signal Analytic, strongest bool) int {
 // mend replaces each time that lies further than tolerance from the line through
 // its neighbours, and counts those that it kept. Depths are sorted.
 func mend(depth, time []float64, tolerance float64) (mended []float64, kept int) {
-	const reach = 6
+	const reach, bend = 6, 0.12 // levels; share of their time by which changes of velocity may leave the line
 	mended, kept = slices.Clone(time), len(time)
 	if len(time) < reach {
 		return mended, kept
@@ -44,7 +44,7 @@ func mend(depth, time []float64, tolerance float64) (mended []float64, kept int)
 		for k := first; k < end; k++ {
 			guesses = append(guesses, time[k]+slope*(depth[j]-depth[k]))
 		}
-		if line := dsp.Median(guesses); math.Abs(line-time[j]) > tolerance {
+		if line := dsp.Median(guesses); math.Abs(line-time[j]) > tolerance+bend*math.Abs(slope)*(depth[end-1]-depth[first]) {
 			mended[j], kept = line, kept-1
 		}
 	}

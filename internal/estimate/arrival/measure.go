@@ -16,7 +16,7 @@ import (
 type Options struct {
 	estimate.CompareOptions
 	Method   string  // "pulse", "peak", or one that [estimate.Compare] takes
-	Length   float64 // of the window around each, s
+	Window   float64 // s; zero suits it to the arrivals' period
 	Evidence bool    // fill [Result.Fits]
 }
 
@@ -38,7 +38,7 @@ type Result struct {
 	Rows     []table.Row // shallow first
 	Fits     []table.Fit // the evidence for each row, or none
 	Arrivals []Arrival   // those that were used
-	Window   float64     // the length that was cut around each, s
+	Length   float64     // of the window around each, s
 	Warning  string      // what the user should know about the data, if anything
 }
 

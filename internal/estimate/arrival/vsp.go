@@ -48,12 +48,17 @@ func UpsideDown(levels []Level, source float64) bool {
 	if _, deepest := depthRange(levels); deepest <= source {
 		return true
 	}
+	return descent(levels) < 0
+}
+
+// descent is how much later the deepest pick is than the shallowest, by the trend of them all.
+func descent(levels []Level) float64 {
 	var depths, picks []float64
 	for _, j := range byDepth(levels) {
-		l := levels[j]
-		depths, picks = append(depths, l.Depth), append(picks, l.Pick)
+		depths, picks = append(depths, levels[j].Depth), append(picks, levels[j].Pick)
 	}
-	return medianSlope(depths, picks) < 0
+	shallowest, deepest := depthRange(levels)
+	return medianSlope(depths, picks) * (deepest - shallowest)
 }
 
 func tracesOf(levels []Level) []Trace {
@@ -91,8 +96,14 @@ func (v VSP) Estimate(levels []Level) (Result, error) {
 	if len(arrivals) < 2 || levels[arrivals[0].Trace].Depth == levels[arrivals[len(arrivals)-1].Trace].Depth {
 		return v.failed(levels, table.Noise), nil
 	}
-	if top, base := arrivals[0], arrivals[len(arrivals)-1]; base.Time < top.Time-period && levels[base.Trace].Depth > math.Abs(levels[base.Trace].Offset) {
+	// A far source may reach deep receivers first.
+	base := levels[arrivals[len(arrivals)-1].Trace]
+	if later, steep := descent(levels), base.Depth > math.Abs(base.Offset); steep && later < -period {
 		return Result{}, ErrUpsideDown
+	} else if math.Abs(later) < traces[0].Dt {
+		result := v.failed(levels, table.Noise)
+		result.Warning = "the arrivals come at one time at every depth; if they were flattened, give the traces as recorded"
+		return result, nil
 	}
 	w := v.window(period, vspPeriods)
 	if v.Median > 1 {

@@ -116,6 +116,25 @@ func TestVSPFindsLayersAndTimes(t *testing.T) {
 	}
 }
 
+func TestVSPKeepsEveryLevelOfASparseSurvey(t *testing.T) {
+	levels := noisyLevels(survey(fourLayers, synthetic.Impulsive(40), 200), 1, 100)
+	Rough(levels, false)
+	if result, _ := (VSP{Tops: fourLayers.Top}).Estimate(levels); len(result.Arrivals) != len(levels) {
+		t.Errorf("%d of %d levels were used", len(result.Arrivals), len(levels))
+	}
+}
+
+func TestFlattenedVSPGetsAWarning(t *testing.T) {
+	levels := survey(fourLayers, synthetic.Ricker(40), 200)
+	for j := range levels {
+		levels[j].Trace = noisy(levels[0].Trace, 1, j, 50)
+	}
+	Rough(levels, false)
+	if result, err := (VSP{}).Estimate(levels); err != nil || !strings.Contains(result.Warning, "flattened") {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
 func TestVSPByEveryMethod(t *testing.T) {
 	levels := noisyLevels(survey(fourLayers, synthetic.Ricker(45), 60), 1, 1000)
 	for _, method := range []string{"peak", "ratio", "polyratio", "match", "centroid", "minphase", "gabor"} {
