@@ -58,6 +58,7 @@ func ParseLAS(text string) (*LAS, error) {
 		return nil, fmt.Errorf("the file has more than the %d sections allowed", MaxSections)
 	}
 	las := new(LAS)
+	noData := errors.New("the file has no data: its ~A section is missing or empty")
 	definitions := map[string][]Item{}
 	for _, s := range sections {
 		kind, of := s.kind()
@@ -79,13 +80,15 @@ func ParseLAS(text string) (*LAS, error) {
 			if err != nil && (of == logs || holdsSonic(columns)) { // cores and tops may be as broken as they like
 				return nil, err
 			}
-			if err == nil && len(set[0].Values) > 0 {
+			if err != nil {
+				noData = err
+			} else if len(set[0].Values) > 0 {
 				las.Sets = append(las.Sets, set)
 			}
 		}
 	}
 	if len(las.Sets) == 0 {
-		return nil, errors.New("the file has no data: its ~A section is missing or empty")
+		return nil, noData
 	}
 	return las, nil
 }
@@ -132,7 +135,7 @@ const (
 // logs is the subject of the sections that hold the ordinary curves.
 const logs = "LOG"
 
-var version3Title = regexp.MustCompile(`^(\w+)_(DEFINITION|DATA|PARAMETERS?)(\[\d+\])?$`)
+var version3Title = regexp.MustCompile(`^(\w+?)_(DEFINITION|DATA|PARAMETERS?)(_\w+)?(\[\d+\])?$`)
 
 // kind tells what a section holds, and about which subject. Before version 3, the
 // first letter alone counts.
@@ -142,6 +145,7 @@ func (s section) kind() (kind sectionKind, subject string) {
 		if subject == "ASCII" || subject == "CURVE" {
 			subject = logs
 		}
+		subject += m[3]
 		switch {
 		case m[2] == "DEFINITION":
 			return definitionSection, subject

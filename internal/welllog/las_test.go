@@ -37,6 +37,8 @@ var sameLogs = map[string]string{
 	"per foot":         plainHead + "~C\nDEPT. :\nDTCO .\u00b5s/ft :\n~A\n100 121.92\n101 152.4\n103 76.2\n",
 	"feet":             "~C\nDEPT.F :\nAC. USEC/M :\n~A\n328.0839895 400\n331.3648294 500\n337.9265092 250\n",
 	"empty first pick": plainHead + "~C\nDEPT.M:\nDTCO.US/F:\nDT_S.US/M:\nDT:2.US/M: run 2\n~A\n100 -999.25 900 400\n101 -999.25 900 500\n103 -999.25 900 250\n",
+	"run together":     plainHead + curves + "~A\n100   1.5   400\n1011234.5500.00\n102   3.5******\n103         250\n",
+	"named run":        "~Phase_Definition_A\nDEPT.M:\nDT.US/M:\n~Phase_data_A | Phase_Definition_A\n100 400\n101 500\n103 250\n",
 	"version 3": "~Version\nVERS. 3.0 :\nDLM . COMMA :\n~Well\nNULL. -999.25 :\n~Log_Parameter\nRUNS. 1 : {I}\n" +
 		"~Log_Definition\nDEPT.M : {F}\nLITH. : {S}\nDT.US/M : {F} | RUNS\n" +
 		"~Core_Definition\nCORT.M :\nPERM.MD :\n~Core_Data | Core_Definition\n1,2,3\n" +

@@ -34,11 +34,19 @@ func (l *LAS) readData(s section, columns []Item) ([]Curve, error) {
 	null, _ := l.item("NULL")
 	delimiter, wrapped := s.delimiter(len(curves)), l.wrapped()
 	var cells []string
+	var whole string // the latest line that had all its values apart
 	filled, last, loneDepth := 0, 0, false
 	for number, line := range s.lines {
 		cells = splitCells(cells[:0], line, delimiter)
 		for filled+len(cells) > len(curves) && cells[len(cells)-1] == "" {
 			cells = cells[:len(cells)-1]
+		}
+		if delimiter == blanks && len(cells) == len(curves) {
+			whole = line
+		} else if !wrapped {
+			if fixed := cutLike(line, whole); len(fixed) == len(curves) {
+				cells = fixed
+			}
 		}
 		if last == 0 {
 			if strings.EqualFold(cells[0], curves[0].Name) { // the names, repeated above the columns
@@ -146,6 +154,26 @@ func splitCells(cells []string, line string, delimiter byte) []string {
 		}
 	}
 	cut(len(line))
+	return cells
+}
+
+// cutLike cuts a line in which values have run together, or one is left blank, at the
+// columns where those of a whole line end. It returns nil unless the two line up.
+func cutLike(line, whole string) (cells []string) {
+	line, whole = strings.TrimRight(line, " "), strings.TrimRight(whole, " ")
+	if len(line) != len(whole) {
+		return nil
+	}
+	start := 0
+	for end := 1; end <= len(whole); end++ {
+		if whole[end-1] != ' ' && (end == len(whole) || whole[end] == ' ') {
+			cell := strings.TrimLeft(line[start:end], " ")
+			if strings.Contains(cell, " ") {
+				return nil
+			}
+			cells, start = append(cells, cell), end
+		}
+	}
 	return cells
 }
 
