@@ -58,7 +58,7 @@ func migrate(image *Image, options Options, traces []Trace) *Migrator {
 }
 
 func ricker(t float64) float64 {
-	x := math.Pow(math.Pi*testPeak*t, 2)
+	x := math.Pi * math.Pi * testPeak * testPeak * t * t
 	return (1 - 2*x) * math.Exp(-x)
 }
 
@@ -115,6 +115,9 @@ func TestPlaneKeepsItsWaveletAndAmplitude(t *testing.T) {
 }
 
 func TestPlaneInAVolume(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sums many traces")
+	}
 	const n, step, offset = 61, 15.0, 300.0
 	var places []Point
 	var traces []Trace
@@ -148,6 +151,9 @@ func frequencySum(traces []Trace, spectra [][]complex128, dx float64, p Point, t
 
 // A diffractor lies under low Q, at a line whose Q rises to both sides.
 func TestDeabsorptionUsesTheImagePointsQ(t *testing.T) {
+	if testing.Short() {
+		t.Skip("sums many traces")
+	}
 	const dx, time, offset, from, to = 10.0, 0.4, 200.0, 90, 112
 	places := row(81, dx)
 	point := places[40]

@@ -20,7 +20,7 @@ type target struct {
 }
 
 // readTarget lays out the image, and gives each column its velocity and Q.
-func (s *parameters) readTarget(job *flow.Job, g *geometry) (*target, error) {
+func (s *parameters) readTarget(job *flow.Job) (*target, error) {
 	name := s.velocities.File.Value
 	if s.like.Given() {
 		name = s.like.Value
@@ -33,7 +33,7 @@ func (s *parameters) readTarget(job *flow.Job, g *geometry) (*target, error) {
 	if err := s.readHeaders(t, file); err != nil {
 		return nil, err
 	}
-	if t.places, err = g.places(t.headers); err != nil {
+	if t.places, err = s.geometry.Places(t.headers); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	if err := file.Rewind(); err != nil {

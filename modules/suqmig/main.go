@@ -21,6 +21,7 @@ is not divided by the fold, so the images of parts of the input add up to that o
 type parameters struct {
 	velocities *given.Velocities
 	q          *given.Q
+	geometry   *given.Geometry
 	cutOffs    given.CutOffs
 
 	gain, fref, fmax                    *flow.Param[float64]
@@ -29,7 +30,7 @@ type parameters struct {
 	like             *flow.Param[string]
 	offsets, spacing *flow.Param[[]float64]
 	dims             *flow.Param[int]
-	dx, maxMemory    *flow.Param[float64]
+	maxMemory        *flow.Param[float64]
 }
 
 func main() {
@@ -50,7 +51,7 @@ func declare(p *flow.Program) *parameters {
 	s.like = p.InFile("like", "traces that give the image's places and sampling").Default("vfile")
 	s.offsets = p.Floats("offsets", nil, "make gathers with a trace for each; data go to the nearest").Unit("m").Default("one stack").Range(0, 1e6)
 	s.dims = p.Int("dims", 0, "2 for a line, 3 for a volume").Default("from the places").Range(2, 3)
-	s.dx = p.Float("dx", math.NaN(), "for a line without coordinates: the length of one step of cdp").Unit("m").Range(1e-6, 1e5)
+	s.geometry = given.DeclareGeometry(p)
 	s.maxMemory = p.Float("maxmem", 4000, "the largest image to accept").Unit("MB").Positive()
 
 	p.Group("Operator")
@@ -81,8 +82,8 @@ func (s *parameters) validate() error {
 		return s.offsets.Errorf("must rise")
 	case len(s.spacing.Value) > 2:
 		return s.spacing.Errorf("takes one length, or two for a volume")
-	case s.dx.Given() && s.dims.Value == 3:
-		return s.dx.Errorf("places traces on a line; a volume needs coordinates")
+	case s.geometry.Dx.Given() && s.dims.Value == 3:
+		return s.geometry.Dx.Errorf("places traces on a line; a volume needs coordinates")
 	case s.cutOffs.Given() && !s.q.Given():
 		return s.cutOffs.Errorf("limits compensation, but no Q is given; give q= or qfile=")
 	}

@@ -24,11 +24,7 @@ func (s *parameters) migrate(job *flow.Job) error {
 	if err != nil {
 		return err
 	}
-	g := &geometry{metres: s.velocities.Units.Metres()}
-	if s.dx.Given() {
-		g.dx = s.dx.Value * g.metres
-	}
-	target, err := s.readTarget(job, g)
+	target, err := s.readTarget(job)
 	if err != nil {
 		return err
 	}
@@ -53,7 +49,7 @@ func (s *parameters) migrate(job *flow.Job) error {
 			return fmt.Errorf("trace %d has %d samples, and the limit is %d; window or resample the data", t.Number, len(t.Data), imaging.MaxSamples)
 		}
 		trace := imaging.Trace{Data: t.Data, Dt: t.Dt, T0: t.T0}
-		if trace.Source, trace.Receiver, err = g.ends(t); err != nil {
+		if trace.Source, trace.Receiver, err = s.geometry.Ends(t); err != nil {
 			return err
 		}
 		if cutOffs != nil {
@@ -61,7 +57,7 @@ func (s *parameters) migrate(job *flow.Job) error {
 				return err
 			}
 		}
-		count.add(&trace, g.offset(t), m.Add(trace))
+		count.add(&trace, s.geometry.Disagrees(t, trace.Source, trace.Receiver), m.Add(trace))
 		return nil
 	})
 	if err != nil {
@@ -78,20 +74,19 @@ type tally struct {
 	live, used, offLine, mismatched int
 }
 
-func (c *tally) add(t *imaging.Trace, offset float64, used bool) {
+func (c *tally) add(t *imaging.Trace, mismatched, used bool) {
 	const nearLine = 10 // spacings to each side of a line, at zero offset
 	c.live++
 	if !used {
 		return
 	}
 	c.used++
-	distance := r2.Norm(r2.Sub(t.Source, t.Receiver))
-	if offset > 0 && !agree(distance, offset) {
+	if mismatched {
 		c.mismatched++
 	}
 	if !c.survey.ThreeD {
 		across := c.survey.Locate(r2.Scale(0.5, r2.Add(t.Source, t.Receiver))).Y
-		if math.Abs(across) > nearLine*c.survey.Spacing.X+distance/4 {
+		if math.Abs(across) > nearLine*c.survey.Spacing.X+r2.Norm(r2.Sub(t.Source, t.Receiver))/4 {
 			c.offLine++
 		}
 	}

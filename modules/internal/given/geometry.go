@@ -1,4 +1,4 @@
-package main
+package given
 
 import (
 	"errors"
@@ -8,22 +8,29 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"suq/flow"
 	"suq/internal/imaging"
 	"suq/sutrace"
 )
 
-// A geometry reads from headers where traces lie, in metres.
-type geometry struct {
-	metres float64 // in the headers' unit of length
-	dx     float64 // in one step of cdp; 0 uses coordinates
+// Geometry reads from headers where traces lie, in metres, for migration.
+type Geometry struct {
+	Dx    *flow.Param[float64]
+	units Units
 
 	seenOrigin bool // one trace may lie at (0, 0); two have no coordinates
 }
 
+// DeclareGeometry declares dx=.
+func DeclareGeometry(p *flow.Program) *Geometry {
+	dx := p.Float("dx", math.NaN(), "for a line without coordinates: the length of one step of cdp").Unit("m").Range(1e-6, 1e5)
+	return &Geometry{Dx: dx, units: DeclareUnits(p)}
+}
+
 const withoutCoordinates = "set sx, sy, gx and gy, or give dx= to place a line by cdp and offset"
 
-func (g *geometry) point(t *sutrace.Trace, x, y sutrace.Word) imaging.Point {
-	return imaging.Point{X: g.metres * t.Scaled(x), Y: g.metres * t.Scaled(y)}
+func (g *Geometry) point(t *sutrace.Trace, x, y sutrace.Word) imaging.Point {
+	return imaging.Point{X: g.units.Metres() * t.Scaled(x), Y: g.units.Metres() * t.Scaled(y)}
 }
 
 // inDegrees reports whether counit says seconds of arc, or degrees in either notation.
@@ -34,11 +41,11 @@ func inDegrees(t *sutrace.Trace) error {
 	return nil
 }
 
-// places returns where the image's traces lie: by the first of the midpoint and SEG-Y's
+// Places returns where the image's traces lie: by the first of the midpoint and SEG-Y's
 // CDP coordinates that tells them apart.
-func (g *geometry) places(headers []sutrace.Trace) ([]imaging.Point, error) {
+func (g *Geometry) Places(headers []sutrace.Trace) ([]imaging.Point, error) {
 	readers := []func(t *sutrace.Trace) imaging.Point{g.midpoint, g.centre}
-	if g.dx > 0 {
+	if g.Dx.Given() {
 		readers = []func(t *sutrace.Trace) imaging.Point{g.onLine}
 	} else if err := inDegrees(&headers[0]); err != nil {
 		return nil, err
@@ -55,37 +62,37 @@ func (g *geometry) places(headers []sutrace.Trace) ([]imaging.Point, error) {
 	switch {
 	case len(places) == 1:
 		return places, nil
-	case g.dx > 0:
+	case g.Dx.Given():
 		return nil, errors.New("all traces have the same cdp, so dx= cannot place them")
 	}
 	return nil, errors.New("no coordinates tell the traces apart; " + withoutCoordinates)
 }
 
-func (g *geometry) midpoint(t *sutrace.Trace) imaging.Point {
+func (g *Geometry) midpoint(t *sutrace.Trace) imaging.Point {
 	x, y := t.Midpoint()
-	return imaging.Point{X: g.metres * x, Y: g.metres * y}
+	return imaging.Point{X: g.units.Metres() * x, Y: g.units.Metres() * y}
 }
 
-func (g *geometry) centre(t *sutrace.Trace) imaging.Point {
+func (g *Geometry) centre(t *sutrace.Trace) imaging.Point {
 	if t.Kind() != sutrace.SEGY {
 		return imaging.Point{}
 	}
 	return g.point(t, sutrace.CDPX, sutrace.CDPY)
 }
 
-func (g *geometry) onLine(t *sutrace.Trace) imaging.Point {
-	return imaging.Point{X: g.dx * t.Get(sutrace.CDP)}
+func (g *Geometry) onLine(t *sutrace.Trace) imaging.Point {
+	return imaging.Point{X: g.Dx.Value * g.units.Metres() * t.Get(sutrace.CDP)}
 }
 
-func (g *geometry) offset(t *sutrace.Trace) float64 {
-	return g.metres * math.Abs(t.Get(sutrace.Offset))
+func (g *Geometry) offset(t *sutrace.Trace) float64 {
+	return g.units.Metres() * math.Abs(t.Get(sutrace.Offset))
 }
 
-// ends returns the source and receiver of a live trace of the data.
-func (g *geometry) ends(t *sutrace.Trace) (source, receiver imaging.Point, err error) {
+// Ends returns the source and receiver of a live trace of the data. It serves one goroutine.
+func (g *Geometry) Ends(t *sutrace.Trace) (source, receiver imaging.Point, err error) {
 	var origin imaging.Point
 	offset := g.offset(t)
-	if g.dx > 0 {
+	if g.Dx.Given() {
 		half := imaging.Point{X: offset / 2}
 		return r2.Sub(g.onLine(t), half), r2.Add(g.onLine(t), half), nil
 	}
@@ -101,6 +108,11 @@ func (g *geometry) ends(t *sutrace.Trace) (source, receiver imaging.Point, err e
 		receiver, g.seenOrigin = source, g.seenOrigin || source == origin
 	}
 	return source, receiver, inDegrees(t)
+}
+
+// Disagrees reports whether a trace has an offset that is not the distance between its ends.
+func (g *Geometry) Disagrees(t *sutrace.Trace, source, receiver imaging.Point) bool {
+	return g.offset(t) > 0 && !agree(r2.Norm(r2.Sub(source, receiver)), g.offset(t))
 }
 
 // agree allows for the rounding of offsets, and for those that are nominal.
