@@ -50,21 +50,25 @@ type cellKey struct {
 // halfWidths are those of the cells of each level. A narrow cell needs few terms.
 var halfWidths = [...]float64{1. / 16, 1. / 8, 1. / 4, 3. / 8, 1. / 2, 3. / 4, 1, 1.5, 2, 3, 4}
 
-// cellsPerWidth cells of a level cover each value of t*.
-const cellsPerWidth = 3
+// pitch is the distance between the centres of a level's cells, in half widths.
+const pitch = 2. / 3
 
-func (k cellKey) halfWidth() float64 { return halfWidths[k.level] }
-func (k cellKey) centre() float64    { return float64(k.step) * 2 * k.halfWidth() / cellsPerWidth }
+func (k *cellKey) halfWidth() float64 { return halfWidths[k.level] }
+func (k *cellKey) centre() float64    { return float64(k.step) * pitch * k.halfWidth() }
 
 // cover makes k the narrowest cell that holds low to high, if one does. Cells narrower
 // than least are passed over.
 func (k *cellKey) cover(low, high, least float64) bool {
-	for level, half := range halfWidths {
-		if half < least || 2*half < high-low {
+	middle, needed := (low+high)/2, (high-low)/2
+	least = max(least, needed)
+	for level := range halfWidths {
+		half := halfWidths[level]
+		if half < least {
 			continue
 		}
-		k.level, k.step = int32(level), int32(math.Round((low+high)/2*cellsPerWidth/(2*half)))
-		if c := k.centre(); c-half <= low && high <= c+half {
+		step := int32(middle/(pitch*half) + 0.5)
+		if math.Abs(float64(step)*pitch*half-middle)+needed <= half {
+			k.level, k.step = int32(level), step
 			return true
 		}
 	}

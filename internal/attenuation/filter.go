@@ -22,6 +22,13 @@ type Filter struct {
 	smoothers [len(spacing)]tapList
 
 	out, other, tstar [chunk]float32
+	recent            [1024]recentCell
+}
+
+// A recentCell spares a look into the bank, whose lock the cores would fight over.
+type recentCell struct {
+	key  cellKey
+	list *tapList
 }
 
 // NewFilter returns a filter that draws on the bank.
@@ -68,15 +75,20 @@ func (f *Filter) Compensate(dst []float32, dt float64, tstar, fmax []float32) er
 	for at := 0; at < len(dst); {
 		n := min(chunk, len(dst)-at)
 		var err error
-		if fmax == nil {
-			n, err = f.run(&f.out, key, at, tstar[at:at+n])
-		} else {
+		switch {
+		case fmax != nil:
 			n, err = f.runCutOff(key, at, tstar[at:at+n], fmax[at:at+n])
+			copy(dst[at:], f.out[:n])
+		case n == chunk:
+			n, err = f.run((*[chunk]float32)(dst[at:]), key, at, tstar[at:at+n])
+		default:
+			n, err = f.run(&f.out, key, at, tstar[at:at+n])
+			copy(dst[at:], f.out[:n])
 		}
 		if err != nil {
 			return err
 		}
-		at += copy(dst[at:], f.out[:n])
+		at += n
 	}
 	return nil
 }
@@ -95,7 +107,7 @@ func (f *Filter) run(out *[chunk]float32, key cellKey, at int, tstar []float32) 
 			return copy(out[:n], f.planes[f.origin+at:]), nil
 		}
 		from, to := float64(low)/key.dt, float64(high)/key.dt
-		if !(from > -1 && to <= MaxLoss) {
+		if !(from > -1e-3 && to <= MaxLoss) {
 			return 0, fmt.Errorf("a loss (t*) of %.3g s is outside the limit of %d sample intervals; check Q, dt and delrt", high, MaxLoss)
 		}
 		// Deep filters change slowly, so that narrow cells would only be many. A lone
@@ -107,11 +119,23 @@ func (f *Filter) run(out *[chunk]float32, key cellKey, at int, tstar []float32) 
 		if !key.cover(from, to, least) {
 			continue
 		}
-		if list := f.bank.get(key, &f.designer); list != nil {
+		if list := f.cell(&key); list != nil {
 			convolve(out, f.planes, f.origin+at, losses, list)
 			return n, nil
 		}
 	}
+}
+
+func (f *Filter) cell(key *cellKey) *tapList {
+	slot := &f.recent[uint(int(key.step)*len(halfWidths)+int(key.level)+int(key.fmax*61))%uint(len(f.recent))]
+	if slot.key == *key {
+		return slot.list
+	}
+	list := f.bank.get(*key, &f.designer)
+	if list == nil || len(list.taps) < 4096 { // a long one must be free to leave the bank
+		*slot = recentCell{*key, list}
+	}
+	return list
 }
 
 // cutOffRatio separates the cut-offs that have filters. It is a third of the width

@@ -3,6 +3,7 @@ package attenuation
 import "math"
 
 //go:generate go run -C ../../tools/asm ./inverse -out ../../internal/attenuation/kernel_amd64.s -stubs ../../internal/attenuation/kernel_stubs_amd64.go -pkg attenuation
+//go:generate go run -C ../../tools/asm ./inverseneon ../../internal/attenuation/kernel_arm64.s
 
 const (
 	chunk    = 64 // samples that a kernel call computes

@@ -6,6 +6,7 @@ package simd
 
 import (
 	"os"
+	"runtime"
 	"slices"
 
 	"golang.org/x/sys/cpu"
@@ -14,14 +15,15 @@ import (
 // Level is a set of vector instructions.
 type Level int
 
-// The levels, each of which includes those before it.
+// The levels, from the narrowest vectors to the widest.
 const (
 	Go     Level = iota // no assembly
+	NEON                // on every arm64 processor
 	AVX2                // with FMA
 	AVX512              // F, BW, DQ and VL
 )
 
-var names = []string{"go", "avx2", "avx512"}
+var names = []string{"go", "neon", "avx2", "avx512"}
 
 func (l Level) String() string { return names[l] }
 
@@ -32,6 +34,9 @@ var Best = choose(os.Getenv("SUQ_SIMD"))
 // Available lists the levels that this processor runs, for tests to try each.
 func Available() []Level {
 	levels, x := []Level{Go}, &cpu.X86
+	if runtime.GOARCH == "arm64" {
+		levels = append(levels, NEON)
+	}
 	if x.HasAVX2 && x.HasFMA {
 		levels = append(levels, AVX2)
 		if x.HasAVX512F && x.HasAVX512BW && x.HasAVX512DQ && x.HasAVX512VL {
@@ -42,9 +47,9 @@ func Available() []Level {
 }
 
 func choose(name string) Level {
-	best := slices.Max(Available())
-	if asked := slices.Index(names, name); asked >= 0 {
-		return min(best, Level(asked))
+	levels := Available()
+	if asked := Level(slices.Index(names, name)); slices.Contains(levels, asked) {
+		return asked
 	}
-	return best
+	return slices.Max(levels)
 }

@@ -47,8 +47,13 @@ func Parse(text string) (*yaml.Node, error) {
 
 func explain(err error, text string) error {
 	message := "not valid YAML: " + strings.TrimPrefix(err.Error(), "yaml: ")
-	if strings.Contains(text, "\n\t") {
+	switch {
+	case strings.Contains(text, "\n\t"):
 		message += "; YAML is indented with blanks, not tabs"
+	case strings.Contains(text, "\u00a0"):
+		message += "; the file has no-break spaces, as text copied from a web page does"
+	case strings.HasPrefix(text, "```"):
+		message += "; remove the ``` lines around it"
 	}
 	return errors.New(message)
 }
