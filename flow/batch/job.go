@@ -114,6 +114,16 @@ func (j *job) next() int {
 	return n
 }
 
+// loses reports whether the job was left with finished shards that its successor cannot use.
+func (j *job) loses(successor *job) bool {
+	for n, p := range j.Passes {
+		if len(p.missing(p.Shards)) < p.Shards && (n >= len(successor.Passes) || successor.Passes[n].Folder != p.Folder) {
+			return true
+		}
+	}
+	return false
+}
+
 // prepare makes the work folder ready for a run that starts at pass first. It forgets
 // the passes after that one, and those of other flows or versions.
 func (j *job) prepare(first int) error {

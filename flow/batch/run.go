@@ -70,6 +70,9 @@ func (f *Flow) Run(ctx context.Context, opt Options) error {
 		opt.Tell("nothing has changed since %s was made; fresh=1 makes it again", j.result())
 		return nil
 	}
+	if old, err := loadJob(j.Work); err == nil && !opt.Fresh && old.loses(j) {
+		opt.Tell("an input, a parameter or shards= has changed, so the shards of the unfinished run are of no use")
+	}
 	if err := j.prepare(first); err != nil {
 		return err
 	}

@@ -58,6 +58,10 @@ func (s stamp) fits(name string) bool {
 // done reports whether the pass was joined and its files are as it left them. An
 // interim result counts only on request.
 func (p *pass) done(withInterim bool) bool {
+	refresh(p.Folder)
+	for _, o := range p.Outputs {
+		refresh(filepath.Dir(o.File))
+	}
 	var stamps []stamp
 	if load(filepath.Join(p.Folder, doneFile), &stamps) != nil || len(stamps) != len(p.Outputs) {
 		return false
@@ -95,12 +99,21 @@ func (p *pass) finished(i int) (r receipt, ok bool) {
 
 // missing lists which of n shards are not finished.
 func (p *pass) missing(n int) (shards []int) {
+	refresh(p.Folder)
 	for i := range n {
 		if _, ok := p.finished(i); !ok {
 			shards = append(shards, i)
 		}
 	}
 	return shards
+}
+
+// refresh opens a folder, which makes NFS look again for the names that another host
+// may have made there. It remembers for up to a minute that a name was absent.
+func refresh(folder string) {
+	if file, err := os.Open(folder); err == nil {
+		file.Close()
+	}
 }
 
 // save writes a file that is either whole or absent. YAML, unlike JSON, carries file

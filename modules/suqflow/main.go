@@ -14,7 +14,7 @@ import (
 
 func main() {
 	p := flow.New("suqflow", "run a flow of filters in shards, here or on a cluster")
-	p.NoInput = true
+	p.NoTraces()
 	if len(os.Args) == 4 && os.Args[1] == batch.TaskFlag {
 		os.Exit(p.Run([]string{"progress=0"}, os.Stdin, os.Stdout, os.Stderr, func(*flow.Job) error {
 			return batch.RunTask(untilSignal(), os.Args[2], os.Args[3])

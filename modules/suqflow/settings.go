@@ -20,9 +20,6 @@ const mostShards = 10_000
 // inFile are the parameters that the flow file may set.
 var inFile = []string{"shards", "engine", "jobs", "hosts", "parallel", "sbatch", "wait", "workdir"}
 
-// forSteps are those of every program that mean nothing to suqflow, and so may name variables.
-var forSteps = []string{"format", "endian", "informat", "inendian", "sampleendian", "dt", "nan", "firsttrace"}
-
 type settings struct {
 	program   *flow.Program
 	variables map[string]string
@@ -69,9 +66,7 @@ func (s *settings) load() (err error) {
 	values := maps.Clone(s.variables)
 	for _, word := range s.program.Words() {
 		key, value, _ := strings.Cut(word, "=")
-		if values[key] = value; slices.Contains(forSteps, key) {
-			s.variables[key] = value
-		}
+		values[key] = value // so that a flow may say ${shards}
 	}
 	if s.flow, err = batch.Load(s.config.Value, inFile, values); err != nil {
 		return err
@@ -102,7 +97,7 @@ func (s *settings) load() (err error) {
 func (s *settings) unknown(name string) error {
 	advice := "a step's parameters go in the flow file"
 	known := slices.Concat(s.flow.Variables, inFile, []string{"action", "fresh", "verbose", "threads", "progress"})
-	if near := flow.Nearest(name, known); near != "" && !slices.Contains(forSteps, name) {
+	if near := flow.Nearest(name, known); near != "" {
 		advice = "did you mean " + near + "?"
 	}
 	return fmt.Errorf("%s=%s: unknown parameter, and %s has no ${%[1]s}; %[4]s", name, s.variables[name], s.config.Value, advice)
