@@ -1,6 +1,7 @@
 package sutrace
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"sort"
@@ -53,7 +54,7 @@ func (x *Index) stated() int {
 // sizeAt returns the size of the trace that starts at offset, after count others.
 func (x *Index) sizeAt(offset int64, count int) (int64, error) {
 	n, err := x.file.ReadAt(x.record[:], offset)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return 0, err
 	}
 	x.reader.count = count

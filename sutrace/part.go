@@ -17,15 +17,15 @@ type Extent struct {
 // Part returns the extents that, read in turn, are a file of traces first to end-1,
 // with the file headers and the trailer if the format has them.
 func (x *Index) Part(first, end int) []Extent {
-	head := []Extent{{Size: x.offset(0)}}
+	extents := []Extent{{Size: x.offset(0)}}
 	if x.stated() > 0 {
-		head = []Extent{
+		extents = []Extent{
 			{Size: atTraceCount},
 			{Literal: x.reader.format.file.countWord(end - first)},
 			{Offset: atTraceCount + 8, Size: x.offset(0) - atTraceCount - 8},
 		}
 	}
-	extents := append(head,
+	extents = append(extents,
 		Extent{Offset: x.offset(first), Size: x.offset(end) - x.offset(first)},
 		Extent{Offset: x.end, Size: x.size - x.end})
 	return slices.DeleteFunc(extents, func(e Extent) bool { return e.Size == 0 && e.Literal == nil })

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"suq/flow/internal/flowfile"
 	"suq/internal/textfile"
@@ -37,6 +38,9 @@ func Load(name string, settings []string, variables map[string]string) (*Flow, e
 	}
 	file, err := flowfile.Parse(text, settings, variables)
 	if err != nil {
+		if !strings.HasPrefix(err.Error(), "line ") {
+			name += ":"
+		}
 		return nil, fmt.Errorf("%s %w", name, err)
 	}
 	f := &Flow{Settings: file.Settings, Variables: file.Variables, name: name, parsed: file.Stages}

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"suq/flow"
 	"suq/sutrace"
 )
 
@@ -33,15 +34,13 @@ func (f *Flow) newJob(opt Options) (*job, error) {
 	fmt.Fprintln(key, stateVersion, opt.Shards, f.dir)
 	var made []string
 	for _, s := range f.stages {
-		input, shards := "", 1
+		input, steps := "", slices.Clone(s.steps)
 		if s.input != "" {
-			input, shards = f.Path(s.input), opt.Shards
+			input = f.Path(s.input)
+		} else {
+			steps[0].Cut = flow.Cut{} // it has nothing to cut
 		}
-		passes := split(s.steps, shards)
-		if input == "" && opt.Shards > 1 {
-			first := split(s.steps[:1], 1) // makes the traces that the rest can cut
-			passes = append(first, split(s.steps[1:], opt.Shards)...)
-		}
+		passes := split(steps, opt.Shards)
 		for i, p := range passes {
 			p.Input, p.Interim = input, i < len(passes)-1
 			p.Kind, p.Order = p.Steps[0].inputFormat()

@@ -9,8 +9,8 @@ import (
 	"suq/flow/internal/shell"
 )
 
-// TaskFlag, followed by a work folder and a task, is how engines call this program
-// back. Its main must hand those two words to [RunTask].
+// TaskFlag is how engines call this program back. Its main must hand the two words
+// after it, a work folder and a task, to [RunTask].
 const TaskFlag = "--task"
 
 // A task is shard k of pass n, written n.k and counted from 1, or as n.0 its join.

@@ -42,10 +42,13 @@ type Stage struct {
 func Parse(text string, settings []string, set map[string]string) (*Flow, error) {
 	root, err := yamlfile.Parse(text)
 	if err != nil {
+		if bareVariable.MatchString(text) {
+			err = fmt.Errorf(`%w; inside { } or [ ], put quotes around a variable: "${name}"`, err)
+		}
 		return nil, err
 	}
 	if root == nil {
-		return nil, errors.New("is empty; a flow has input:, output: and steps:")
+		return nil, errors.New("the file is empty; a flow has an input, an output and steps")
 	}
 	top, err := mapping(root, "a flow", append([]string{"input", "output", "steps", "stages", "vars"}, settings...))
 	if err != nil {

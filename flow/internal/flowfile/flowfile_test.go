@@ -49,6 +49,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		steps + "- suinvq:\n  q: 80":          "indented below it",
 		steps + "- suinvq: {q: }":             "q: has no value",
 		steps + "- suinvq: q='80":             "Unterminated",
+		steps + "- suinvq: {q: ${q}}":         "put quotes around a variable",
 		steps + "- run:":                      "needs a shell command",
 		steps + "- {run: a, cut: gather}":     "neither trace nor a header word",
 		steps + "- {run: a, keeps: no}":       `can only be "headers"`,

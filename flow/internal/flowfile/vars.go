@@ -13,8 +13,9 @@ import (
 )
 
 var (
-	reference = regexp.MustCompile(`\$\{([A-Za-z_]\w*)\}`)
-	validName = regexp.MustCompile(`^[a-z_]\w*$`)
+	reference    = regexp.MustCompile(`\$\{([A-Za-z_]\w*)\}`)
+	bareVariable = regexp.MustCompile(`[:-] +[{[][^"'\n]*\$\{`) // which YAML does not take
+	validName    = regexp.MustCompile(`^[a-z_]\w*$`)
 )
 
 // mostFilled limits the bytes that variables put into a flow, so that they cannot

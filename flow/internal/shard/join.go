@@ -63,7 +63,7 @@ func joinRows(out io.Writer, parts []string) error {
 		rows := bufio.NewReader(part)
 		line, err := rows.ReadString('\n')
 		switch {
-		case err == io.EOF && line == "":
+		case errors.Is(err, io.EOF) && line == "":
 			return nil
 		case err != nil:
 			return err
