@@ -10,7 +10,10 @@ import (
 const (
 	// usualChange is the mean change of interval 1/Q from one window to the next, as
 	// a share of the place's mean 1/Q, which counts as leastInvQ at least.
-	usualChange, leastInvQ = 0.6, 0.005
+	usualChange, leastInvQ = 0.3, 0.005
+	// freedom loosens that while the picks are chosen. At full strength the cost of
+	// change would shave a thin absorbing layer, and lose a good part of its t*.
+	freedom = 4.5
 	// topDoubt is the uncertainty of 1/Q above the first window, as a share of it.
 	// No reflection measures that loss.
 	topDoubt = 0.4
@@ -71,7 +74,7 @@ func (o Options) chooseTogether(windows []*window, relative bool) *picks {
 		first = 2
 	}
 	for j := first; j < len(times); j++ {
-		p.steps = append(p.steps, wish{times.invQ(j).plus(-1, times.invQ(j-1)), 0, change})
+		p.steps = append(p.steps, wish{times.invQ(j).plus(-1, times.invQ(j-1)), 0, freedom * change})
 	}
 	p.solve()
 	// Windows that scatter more than they claim are trusted less, all alike.
@@ -80,6 +83,9 @@ func (o Options) chooseTogether(windows []*window, relative bool) *picks {
 			p.wishes[j].sd *= math.Sqrt(excess)
 		}
 		p.solve()
+	}
+	for j := range p.steps {
+		p.steps[j].sd = change
 	}
 	return o.read(p, times, relative)
 }

@@ -21,7 +21,7 @@ func declarePlaces(p *flow.Program, key given.Key) (c places) {
 	c.atLine = p.Floats("atline", nil, "in a volume, the iline of each place, or one for all; at is then its xline")
 	c.step = p.Int("step", 25, "without at, scan one place in so many traces").Range(1, 1e9)
 	c.lineStep = p.Int("linestep", 1, "and one line in so many").Range(1, 1e9)
-	c.width = p.Int("width", 51, "traces around each place, along its line").Range(1, 2001)
+	c.width = p.Int("width", 41, "traces around each place, along its line").Range(1, 2001)
 	c.lineKey = p.String("linekey", "", "the header word that tells lines apart, or none").Default("iline or xline, in a volume")
 	return c
 }
