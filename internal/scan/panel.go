@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"math"
 	"sort"
 
 	"suq/internal/attenuation"
@@ -39,4 +40,43 @@ func (r Result) cutOffAt(time float64, trial int) float64 {
 	}
 	share := (time - above.Centre()) / (below.Centre() - above.Centre())
 	return above.CutOff[trial] + share*(below.CutOff[trial]-above.CutOff[trial])
+}
+
+// Shown returns so many trials for the eye to compare: from the weakest to one with
+// twice the loss of the middle pick, or to the last if there is no pick.
+func (r Result) Shown(count int, o Options) []int {
+	count = min(count, o.NQ)
+	last := o.NQ - 1
+	if len(r.Windows) > 0 {
+		k, _ := between(o.Trials(), 2*r.Windows[len(r.Windows)/2].Pick)
+		last = max(k+1, count-1)
+	}
+	shown := make([]int, count)
+	for i := range shown {
+		shown[i] = int(math.Round(float64(i*last) / float64(max(count-1, 1))))
+	}
+	return shown
+}
+
+// Balance gives a panel unit rms amplitude at every time, over a window's length each
+// way. Otherwise the gain of compensation would hide its sharpness.
+func (r Result) Balance(panel [][]float32, dt float64) {
+	if len(r.Windows) == 0 {
+		return
+	}
+	var power []float64
+	for _, data := range panel {
+		power = append(power, make([]float64, max(len(data)-len(power), 0))...)
+		for i, x := range data {
+			power[i] += float64(x) * float64(x) / float64(len(panel))
+		}
+	}
+	power = smoothed(power, r.Windows[0].Samples(dt))
+	for _, data := range panel {
+		for i, x := range data {
+			if x != 0 {
+				data[i] = float32(float64(x) / math.Sqrt(power[i]))
+			}
+		}
+	}
 }

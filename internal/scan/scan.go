@@ -2,6 +2,7 @@ package scan
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -47,10 +48,10 @@ func (s *Section) Add(data []float32, t0 float64) {
 	s.Traces = append(s.Traces, estimate.NewTrace(data, t0))
 }
 
-// Samples lists the samples of each trace.
+// Samples returns a copy of the samples of each trace.
 func (s Section) Samples() (all [][]float32) {
 	for _, t := range s.Traces {
-		all = append(all, t.Data)
+		all = append(all, slices.Clone(t.Data))
 	}
 	return all
 }

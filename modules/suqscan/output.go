@@ -23,8 +23,8 @@ func declareOutputs(p *flow.Program) (o outputs) {
 	defer p.Group(p.Group("Output"))
 	o.table = given.DeclareTable(p)
 	o.scores = p.OutFile("scores", "every trial's score and cut-off, as CSV for suqplot kind=scan")
-	o.panel = p.OutFile("panel", "the traces of each place, compensated with some of the trials, for picking by eye")
-	o.panels = p.Int("npanel", 6, "how many trials panel shows").Range(1, 500)
+	o.panel = p.OutFile("panel", "the traces of each place, compensated and balanced, for picking by eye")
+	o.panels = p.Int("npanel", 7, "how many trials panel shows, around the picks").Range(2, 500)
 	o.gain = p.Float("gain", 40, "the largest gain in panels and in migration").Unit("dB").Range(1, 100)
 	p.Validate(func() error {
 		for _, file := range []*flow.Param[string]{o.scores, o.panel} {
@@ -41,7 +41,26 @@ func declareOutputs(p *flow.Program) (o outputs) {
 type result struct {
 	site
 	scan.Result
-	panels [][][]float32 // for each trial that is shown, the site's traces
+	panels []panel
+}
+
+// A panel is the samples of a site's traces under one trial.
+type panel struct {
+	invQ   float64
+	traces [][]float32
+}
+
+// addPanels gives a result the panels that are to be written, if any.
+func (w *writer) addPanels(r *result, compensated func(trial int) ([][]float32, error)) error {
+	for _, trial := range r.Shown(w.panels, w.options) {
+		traces, err := compensated(trial)
+		if err != nil {
+			return fmt.Errorf("the panels around trace %d: %w", r.place().Number, err)
+		}
+		r.Balance(traces, r.place().Dt)
+		r.panels = append(r.panels, panel{w.options.Trials()[trial], traces})
+	}
+	return nil
 }
 
 // A writer writes results, and keeps count of what the user should hear about.
@@ -50,7 +69,7 @@ type writer struct {
 	scores    *table.Writer
 	panel     *sutrace.Writer
 	options   scan.Options
-	shown     []int // the trials that have a panel
+	panels    int // at each place
 
 	places, empty, beyond, unrelated int
 }
@@ -70,10 +89,7 @@ func (o outputs) open(job *flow.Job, like sutrace.Format, first []sutrace.Trace,
 		}
 	}
 	if o.panel.Given() {
-		n := min(o.panels.Value, options.NQ)
-		for i := range n {
-			w.shown = append(w.shown, int(math.Round(float64(i*(options.NQ-1))/float64(max(n-1, 1)))))
-		}
+		w.panels = o.panels.Value
 		w.panel, err = job.CreateTraces(o.panel.Value, like.Derived())
 	}
 	return w, err
@@ -120,11 +136,11 @@ func (w *writer) writeScores(r result) error {
 func (w *writer) writePanels(r result) error {
 	var t sutrace.Trace
 	for n, panel := range r.panels {
-		q := 1 / w.options.Trials()[w.shown[n]]
+		q := 1 / panel.invQ
 		if math.IsInf(q, 0) {
 			q = 0
 		}
-		for i, data := range panel {
+		for i, data := range panel.traces {
 			t.CopyFrom(r.traces[i])
 			t.SetInt(sutrace.Fldr, r.place().Number)
 			t.SetInt(sutrace.Ep, n+1)
@@ -139,7 +155,7 @@ func (w *writer) writePanels(r result) error {
 }
 
 func (w *writer) report(job *flow.Job) {
-	job.Logf("%d places, with %d trials from Q %g to %g", w.places, w.options.NQ, w.options.QMin, w.options.QMax)
+	job.Logf("places scanned: %d, with %d trials from Q %g to %g", w.places, w.options.NQ, w.options.QMin, w.options.QMax)
 	warn := func(n int, what string) {
 		if n > 0 {
 			job.Warnf("at %d of %d places %s", n, w.places, what)

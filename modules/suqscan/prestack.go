@@ -94,10 +94,7 @@ func (c *parameters) scanPrestack(job *flow.Job, in *sutrace.Reader) error {
 	work := func(r *result) error {
 		panels := targets.panels(r.site, migrator, options.NQ)
 		r.Result = scan.Panels(panels, attenuation.NewStabiliser(c.gain.Value), options)
-		for _, k := range out.shown {
-			r.panels = append(r.panels, panels[k].Samples())
-		}
-		return nil
+		return out.addPanels(r, func(trial int) ([][]float32, error) { return panels[trial].Samples(), nil })
 	}
 	err = flow.Ordered(job.Threads, read, func() func(*result) error { return work }, func(r *result) error { return out.write(*r) })
 	if err == nil {

@@ -26,14 +26,10 @@ func (c *parameters) scanStack(job *flow.Job, in *sutrace.Reader) error {
 			return r, err
 		}
 		r = result{site: s, Result: scan.Stack(section, options)}
-		for _, k := range out.shown {
-			panel, err := r.Panel(section, k, options, bank.NewFilter())
-			if err != nil {
-				return r, fmt.Errorf("the panels around trace %d: %w", s.place().Number, err)
-			}
-			r.panels = append(r.panels, panel)
-		}
-		return r, nil
+		err = out.addPanels(&r, func(trial int) ([][]float32, error) {
+			return r.Panel(section, trial, options, bank.NewFilter())
+		})
+		return r, err
 	}
 	if err := eachSite(job, c.places, in, work, out.write); err != nil {
 		return err
