@@ -19,6 +19,7 @@ func (o Options) pickBandwidth(windows []*window) ([]*window, *picks) {
 	trials := o.Trials()
 	step := trials[1] - trials[0]
 	for _, w := range windows {
+		w.score = nil
 		for k, trial := range w.trials {
 			w.score = append(w.score, trial.width(o.FMin, w.cutOff(k, o.Zeta)))
 		}

@@ -8,6 +8,8 @@ import (
 )
 
 const (
+	// passes is how often the windows are matched and picked.
+	passes = 3
 	// taperOverlap is the number of neighbouring frequencies that Hann's taper
 	// makes into one independent look.
 	taperOverlap = 1.94
@@ -35,13 +37,14 @@ func (o Options) pickFlat(windows []*window) ([]*window, *picks) {
 	}
 	var matched []*window
 	var chosen *picks
-	first := trials[0]
-	for range 2 {
-		if matched = matchDown(windows, logs, trials, first); len(matched) < 2 {
+	for range passes {
+		if matched = matchDown(windows, logs, trials, chosen); len(matched) < 2 {
 			return nil, nil
 		}
 		chosen = o.chooseTogether(matched, true)
-		first = chosen.invQ[0]
+	}
+	for _, w := range windows {
+		w.reach = min(w.reach, float64(w.floor)*w.df)
 	}
 	return matched, chosen
 }
@@ -50,8 +53,8 @@ func (o Options) pickFlat(windows []*window) ([]*window, *picks) {
 func (w *window) logSignals() [][]float64 {
 	logs := make([][]float64, len(w.trials))
 	for i, trial := range w.trials {
-		logs[i] = make([]float64, len(w.weight))
-		for k, weight := range w.weight {
+		logs[i] = make([]float64, len(w.usable))
+		for k, weight := range w.usable {
 			if weight > 0 {
 				logs[i][k] = math.Log(trial.signal[k])
 			}
@@ -61,18 +64,23 @@ func (w *window) logSignals() [][]float64 {
 }
 
 // matchDown scores the windows from the top, and returns those that could be matched.
-// The first is compensated with the effective 1/Q first.
-func matchDown(windows []*window, logs [][][]float64, trials []float64, first float64) []*window {
+// before holds the picks of the last pass, or is nil.
+func matchDown(windows []*window, logs [][][]float64, trials []float64, before *picks) []*window {
 	var matched []*window
-	bins := len(windows[0].weight)
+	bins := len(windows[0].usable)
 	shallow := reference{make([]float64, bins), make([]float64, bins)}
 	for j, w := range windows {
-		if j == 0 {
-			shallow.add(interpolated(logs[0], trials, first), w.weight, 0)
+		own, foretold := logs[j], trials[0]
+		if before == nil {
+			w.useUpTo(w.core())
+		} else {
+			tstar := max(before.times.tstar(w.time).at(before.tstar), 0)
+			own, foretold = shallow.unblurred(own, 2*math.Pi*w.blur*tstar/w.df), tstar/w.time
+			w.floor = shallow.floor(w, interpolated(own, trials, foretold))
+			w.useUpTo(w.floor)
 		}
-		own := logs[j]
-		if len(matched) > 0 && w.blur > 0 {
-			own = shallow.unblurred(own, 2*math.Pi*w.blur*w.time*max(matched[len(matched)-1].best, 0)/w.df)
+		if j == 0 {
+			shallow.add(interpolated(own, trials, foretold), w.weight, 0)
 		}
 		scatter, level, ok := shallow.match(w, own, trials)
 		if !ok {

@@ -25,6 +25,7 @@ const (
 
 // picks are the values chosen at the windows' centres, and in the intervals above them.
 type picks struct {
+	times          ladder
 	tstar, tstarSD []float64
 	invQ, invQSD   []float64
 	beyond         bool // the least trial Q held the picks back
@@ -125,7 +126,7 @@ func meanInvQ(windows []*window) float64 {
 
 func (o Options) read(p *problem, times ladder, relative bool) *picks {
 	const nearLimit = 0.99
-	chosen := &picks{tstar: p.x[:len(times)]}
+	chosen := &picks{times: times, tstar: p.x[:len(times)]}
 	sd := p.uncertainty()
 	unseen := 0.0
 	if relative {

@@ -110,8 +110,10 @@ type window struct {
 	energy   float64   // mean square under the taper
 	power    []float64 // of signal and noise together
 	shifts   []float64 // for each live trace, the delay along the dip, in samples
-	weight   []float64 // the trust in each frequency; 0 outside the usable band
+	usable   []float64 // the trust in each frequency; 0 outside the usable band
+	weight   []float64 // the same, for those that are matched
 	dominant int       // the bin of the strongest usable signal
+	floor    int       // the bin at which coherent noise takes over
 	reach    float64   // the frequency at which the last signal ends, Hz
 	trials   []spectrum
 	blur     float64 // the variance, in Hz^2, of a taper that came before compensation
@@ -137,12 +139,11 @@ func (o Options) measure(s Section) ([]*window, *separator) {
 }
 
 func (o Options) pick(s Section, windows []*window, split *separator) Result {
-	var chosen *picks
+	matched, chosen := o.pickFlat(windows) // which also finds where coherent noise begins
 	if o.Rule == Bandwidth {
-		windows, chosen = o.pickBandwidth(windows)
-	} else {
-		windows, chosen = o.pickFlat(windows)
+		matched, chosen = o.pickBandwidth(windows)
 	}
+	windows = matched
 	result := Result{Unrelated: split != nil && split.unrelated}
 	top := 0.0
 	if chosen != nil {
@@ -165,7 +166,7 @@ func (o Options) row(top float64, w *window, chosen *picks, j int) table.Row {
 	row.T1, row.T2 = top, w.Centre()
 	row.Estimate(chosen.invQ[j], chosen.invQSD[j])
 	row.QEff = row.T2 / chosen.tstar[j]
-	row.FMin = w.lowest()
+	row.FMin = float64(w.first()) * w.df
 	row.FMax = w.cutOffAt(o.Trials(), 1/row.QEff, o.Zeta)
 	return row
 }

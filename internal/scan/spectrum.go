@@ -86,13 +86,13 @@ func (w *window) findBand(fmin, fmax, leastRatio float64) bool {
 			first, end = start, k
 		}
 	}
-	w.weight = make([]float64, len(ratio))
+	w.usable = make([]float64, len(ratio))
 	for k := first; k < end; k++ {
 		share := ratio[k] / (ratio[k] + leastRatio)
-		w.weight[k] = share * share
+		w.usable[k] = share * share
 	}
 	strength := smoothed(w.signal, bandSmoothing)
-	floats.Mul(strength, w.weight)
+	floats.Mul(strength, w.usable)
 	w.dominant = floats.MaxIdx(strength)
 	last := end
 	for last < len(ratio)-1 && ratio[last] >= faintShare*leastRatio {
@@ -102,9 +102,9 @@ func (w *window) findBand(fmin, fmax, leastRatio float64) bool {
 	return end > first
 }
 
-// lowest is the lowest usable frequency, Hz.
-func (w *window) lowest() float64 {
-	return w.df * float64(slices.IndexFunc(w.weight, func(x float64) bool { return x > 0 }))
+// first is the lowest usable bin.
+func (w *window) first() int {
+	return slices.IndexFunc(w.usable, func(x float64) bool { return x > 0 })
 }
 
 // smoothed returns the running mean of x, over reach values each way.
