@@ -134,6 +134,17 @@ func TestAFineLogIsResampledWithoutAliasing(t *testing.T) {
 	}
 }
 
+func TestAGapInTheLogIsNotCorrectedFor(t *testing.T) {
+	e := experiment{traces: thinBeds(1, impulsive, []float64{0}, []float64{chengQ}), snr: 30, windows: inThinBeds}
+	blind, log := e.run("ratio"), synthetic.Seed(1).Reflectivity(0, chengSamples)
+	clear(log[120:170])
+	clear(log[520:570])
+	e.well = func(int) *Trace { return NewReflectivity(log, 0, chengDt, chengDt) }
+	if got := e.run("ratio"); got.q != blind.q {
+		t.Errorf("Q is %.1f, and %.1f without the log", got.q, blind.q)
+	}
+}
+
 func TestProfilesFindAThinAbsorbingBed(t *testing.T) {
 	// Cheng and Margrave's low-Q zone lies from 1.20 to 1.26 s.
 	tops, q := []float64{0, 1.2, 1.26}, []float64{200, 10, 200}

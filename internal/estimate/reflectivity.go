@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -9,7 +10,8 @@ import (
 )
 
 // NewReflectivity returns a well's reflection coefficients, which start at t0 and
-// are logDt apart, as a trace sampled every dt. Zeros at either end are not log.
+// are logDt apart, as a trace sampled every dt. Runs of zeros are gaps in the
+// log, unless they make up most of it.
 func NewReflectivity(coefficients []float32, t0, logDt, dt float64) *Trace {
 	first, end := 0, len(coefficients)
 	for first < end && coefficients[first] == 0 {
@@ -33,12 +35,14 @@ func NewReflectivity(coefficients []float32, t0, logDt, dt float64) *Trace {
 		}
 	}
 	well := NewTrace(data, origin)
-	well.mutes = nil // a thick, uniform bed is no mute
+	if live := slices.DeleteFunc(slices.Clone(coefficients[first:end]), func(r float32) bool { return r == 0 }); 4*len(live) < end-first {
+		well.mutes = nil // the zeros of a blocky model are uniform beds
+	}
 	return well
 }
 
 // surveyWell lays a survey's windows over the well's reflectivity, if there is one.
-// Windows that leave the log have no members.
+// Windows that leave the log or cross a gap have no members.
 func (s *survey) surveyWell() *survey {
 	if s.Reflectivity == nil {
 		return nil
@@ -46,7 +50,9 @@ func (s *survey) surveyWell() *survey {
 	p := &Problem{Ensemble: Ensemble{Traces: []*Trace{s.Reflectivity}, Dt: s.Dt}, Windows: s.Windows, Sliding: s.Sliding}
 	well := &survey{Problem: p, fft: s.fft, df: s.df, views: make([]view, len(s.views))}
 	for j := range well.views {
-		well.views[j].members = p.Members(j)
+		if p.Live(0, p.Windows[j]) {
+			well.views[j].members = []int{0}
+		}
 	}
 	return well
 }

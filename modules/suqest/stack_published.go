@@ -115,7 +115,7 @@ func (m published) openWell(job *flow.Job, dt float64, horizon *flow.Param[sutra
 	var once sync.Once
 	w.outside = func(window estimate.Window) {
 		once.Do(func() {
-			job.Warnf("%s runs from %.4g to %.4g s; windows that leave it, such as %.4g to %.4g s, are not corrected",
+			job.Warnf("%s runs from %.4g to %.4g s; windows that leave it or cross a gap, such as %.4g to %.4g s, are not corrected",
 				file.Name, w.T0, w.T0+float64(len(w.Data))*dt, window.Start, window.End)
 		})
 	}
