@@ -30,6 +30,13 @@ type reading struct {
 
 func read(cell string) reading {
 	r := reading{point: math.NaN(), comma: math.NaN()}
+	// Nearly every cell of a long table is a plain number, for which the patterns are too slow.
+	if point := strings.LastIndexByte(cell, '.'); strings.Trim(cell, "0123456789.eE+-") == "" && (point < 0 || len(cell)-point != len(".000")) {
+		if r.point = finite(cell); point < 0 {
+			r.comma = r.point
+		}
+		return r
+	}
 	s := typeset.Replace(width.Narrow.String(cell))
 	if pointNumber.MatchString(s) {
 		r.point = finite(s)

@@ -17,17 +17,21 @@ import (
 
 // parse reads stdin as a table.
 func parse[T any](p plotter, read func(text string) (T, error)) (result T, err error) {
+	const largest = 48 << 20 // bytes; it takes over ten times as much memory
 	in, err := p.Stdin()
 	if err != nil {
 		return result, err
 	}
-	raw, err := io.ReadAll(io.LimitReader(in, textfile.MaxSize+1))
+	raw, err := io.ReadAll(io.LimitReader(in, largest+1))
 	if err != nil {
 		return result, err
 	}
 	text, err := textfile.Decode(raw)
 	if err != nil {
 		return result, fmt.Errorf("kind=%s draws a table, not traces: %w", p.kind.Value, err)
+	}
+	if len(raw) > largest {
+		return result, fmt.Errorf("the table is over the %d MB allowed; make it from the traces of interest only", largest>>20)
 	}
 	return read(text)
 }

@@ -43,7 +43,7 @@ func (l layout) read(text string) ([]record, error) {
 	}
 	columns, sources := map[string]int{}, []int(nil)
 	for _, name := range names {
-		i := t.Find(name)
+		i := t.Find(name, strings.ReplaceAll(name, "_", "")) // "Trial invq" is read without its blank
 		switch {
 		case i >= 0 && !slices.Contains([]string{"", "s", "hz", "m", "m/s"}, t.Columns[i].Unit):
 			return nil, fmt.Errorf("column %s has a unit that is not s, Hz, m or m/s", textfile.Shorten(t.Columns[i].Heading))
