@@ -145,68 +145,6 @@ func (c *cells) findLeakage() {
 	}
 }
 
-// pooled averages the shapes of the spectra of windows first up to end.
-func (c *cells) pooled(first, end int) []float64 {
-	shape := make([]float64, len(c.stripes))
-	for _, row := range c.power[first:end] {
-		var total float64
-		for k, v := range row {
-			total += v * c.stripes[k].width
-		}
-		for k, v := range row {
-			shape[k] += v / (total*float64(end-first) + math.SmallestNonzeroFloat64)
-		}
-	}
-	return shape
-}
-
-// passband marks the stripes that lie between the processor's low and high
-// cuts, and clear of notches and of hum. What is left outside a filter is
-// rounding and the ringing of edits, which follow neither signal nor noise.
-func (c *cells) passband() []bool {
-	const (
-		firstBin  = 2    // those below hold the leakage of 0 Hz
-		lowCut    = 3e-3 // of the peak power
-		cliff     = 1e-3 // a high cut loses this much power ...
-		cliffSpan = 1.4  // ... within this ratio of frequencies
-		shoulder  = 0.25 // and starts where this much is left
-		line      = 1.4  // a notch or hum differs from its surroundings by this factor
-	)
-	shape, n := c.pooled(0, len(c.power)), len(c.stripes)
-	peak := slices.Max(shape)
-	first, end := min(firstBin, n), n
-	for first < n && shape[first] < lowCut*peak {
-		first++
-	}
-	beyond := slices.Clone(shape) // the most power from each stripe on
-	for k := n - 2; k >= 0; k-- {
-		beyond[k] = max(beyond[k], beyond[k+1])
-	}
-	for k, far := first, first; k < n && end == n; k++ {
-		for far < n-1 && c.stripes[far].centre < cliffSpan*c.stripes[k].centre {
-			far++
-		}
-		if beyond[far] < cliff*beyond[k] {
-			for end = k + 1; beyond[end] > shoulder*beyond[k]; {
-				end++
-			}
-		}
-	}
-	// Chance alone makes lines in the spectrum of a few windows.
-	half := len(c.power) / 2
-	shape = c.pooled(half, len(c.power))
-	limit := line * math.Exp(3*math.Sqrt(c.likelyGeology()/(float64(len(c.power)-half)*c.pieces[half])))
-	keep := make([]bool, n)
-	for k := first; k < end; k++ {
-		var around [9]float64
-		half := min(len(around)/2, k-first, end-1-k)
-		near := around[:copy(around[:], shape[k-half:k+half+1])]
-		slices.Sort(near)
-		keep[k] = shape[k] < limit*near[half] && shape[k]*limit > near[half]
-	}
-	return keep
-}
-
 // likelyGeology is the relative variance of the signal's mean power that the
 // likeness of neighbours suggests. Traces farther apart can only be less alike.
 func (c *cells) likelyGeology() float64 {

@@ -3,6 +3,8 @@ package estimate
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // penalty is a Gaussian prior of mean zero on a weighted sum of up to three unknowns.
@@ -55,7 +57,7 @@ func (p *priors) update(f *fit, step int) {
 func (p *priors) onLevels(f *fit) {
 	const signal = 3
 	last := len(f.power) - 1
-	noise := math.Sqrt(1 + 8/float64(last)) // a few windows lie farther apart than many
+	noise := math.Sqrt(0.2 + 8/float64(last)) // a few windows lie farther apart than many
 	for j := 1; j <= last; j++ {
 		p.all = append(p.all, change(f.noiseLevel(j-1), f.noiseLevel(j), noise), change(f.level(j-1), f.level(j), signal))
 	}
@@ -77,9 +79,11 @@ func (p *priors) onQ(f *fit, step int) {
 }
 
 // onSource expects the source's log spectrum to be smooth, but for a few corners,
-// and to bend more readily at low frequencies.
+// and to bend more readily at low frequencies. Once it has sunk towards the noise it
+// may hardly turn up again, or it would rise to explain whatever is odd up there.
 func (p *priors) onSource(f *fit, step int) {
-	const scale, freedom = 0.2, 2
+	const scale, freedom, upturn = 0.2, 2, 0.05
+	faded := f.fade()
 	for k := 1; k < len(f.stripes)-1; k++ {
 		a, s, c := f.stripes[k-1], f.stripes[k], f.stripes[k+1]
 		local := min(s.centre/stripesPerFold, 1) * s.width
@@ -87,8 +91,26 @@ func (p *priors) onSource(f *fit, step int) {
 		if step >= 1 {
 			b = b.heavyTailed(f.x, scale, freedom)
 		}
+		if k >= faded && b.value(f.x) > 0 {
+			b.precision = 1 / square(upturn)
+		}
 		p.all = append(p.all, b)
 	}
+}
+
+// fade is the stripe, above the best, at which noise starts to matter in the shallow windows.
+func (f *fit) fade() int {
+	const clearShare = 0.7
+	best := make([]float64, len(f.stripes))
+	n := max(1, len(f.signal)/4)
+	for _, shares := range f.signal[:n] {
+		floats.AddScaled(best, 1/float64(n), shares)
+	}
+	k := floats.MaxIdx(best)
+	for k < len(best) && best[k] > clearShare {
+		k++
+	}
+	return k
 }
 
 // onNoise carries the noise's spectrum on, level, under the signal. It is a random

@@ -20,13 +20,40 @@ func (f *fit) weigh() {
 	if len(f.power) > 2 { // windows that overlap
 		perLook *= 1 + 2*secondBin
 	}
+	excess := f.excess()
 	for j, looks := range f.looks {
 		own, shared := f.variance(j)
 		for k, share := range f.signal[j] {
-			looks[k] = f.stripes[k].width / (perLook * (own + shared*share*share))
+			looks[k] = f.stripes[k].width / (perLook * (own + shared*share*share + excess[k]))
 		}
 	}
 }
+
+// excess is how much more each stripe's noise varies than the model allows. Processing
+// mixes noise across traces, and changes its colour in ways that a tilt cannot follow.
+// Counted in full, such stripes would bend the signal to explain them.
+func (f *fit) excess() []float64 {
+	const chance, doubt = 2, 2 // a factor on the variance, and windows that count against any excess
+	excess, weight := make([]float64, len(f.stripes)), make([]float64, len(f.stripes))
+	if len(f.power) < manyWindows {
+		return excess
+	}
+	for j, ratio := range f.ratio {
+		own, shared := f.variance(j)
+		for k, r := range ratio {
+			w, expected := square(f.noise[j][k]), f.stripes[k].scatter*(own+shared*square(f.signal[j][k]))
+			excess[k] += w * (square(2*(r-1)/(r+1)) - chance*expected)
+			weight[k] += w
+		}
+	}
+	for k, s := range f.stripes {
+		excess[k] = max(0, excess[k]/(weight[k]+doubt)/s.scatter)
+	}
+	return excess
+}
+
+// manyWindows is how many can show their own scatter.
+const manyWindows = 5
 
 // measureGeology takes one scoring step towards the geology's variance.
 //
@@ -77,7 +104,7 @@ func (c *cells) trust() float64 {
 	switch least := 1 / slices.Max(c.traces); {
 	case c.likelyGeology() <= least: // one trace, or unrelated ones: there is no doubt
 		return 30
-	case len(c.power) > 4: // enough windows to speak for themselves
+	case len(c.power) >= manyWindows:
 		return 0.5
 	}
 	return 2
