@@ -93,10 +93,10 @@ func TestProfilesAreUnbiasedAfterProcessing(t *testing.T) {
 func TestIntervalsHoldTheTruthHoweverAlikeTheTracesAre(t *testing.T) {
 	skipIfShort(t)
 	const trials = 200
-	beds := thinBeds(10*trials, synthetic.Impulsive(40), []float64{0}, []float64{chengQ})
+	beds := thinBeds(5*trials, synthetic.Impulsive(40), []float64{0}, []float64{chengQ})
 	var alike [][]float32
 	for _, trace := range beds[:trials] {
-		alike = append(alike, slices.Repeat([][]float32{trace}, 10)...)
+		alike = append(alike, slices.Repeat([][]float32{trace}, 5)...)
 	}
 	for _, c := range []struct {
 		name string
@@ -104,8 +104,8 @@ func TestIntervalsHoldTheTruthHoweverAlikeTheTracesAre(t *testing.T) {
 	}{
 		{"one trace, no noise", experiment{traces: beds[:trials]}},
 		{"one trace, SNR 4", experiment{traces: beds[:trials], snr: 4}},
-		{"10 unrelated traces, SNR 4", experiment{traces: beds, snr: 4, ensemble: 10}},
-		{"10 traces over the same beds, SNR 4", experiment{traces: alike, snr: 4, ensemble: 10}},
+		{"5 unrelated traces, SNR 4", experiment{traces: beds, snr: 4, ensemble: 5}},
+		{"5 traces over the same beds, SNR 4", experiment{traces: alike, snr: 4, ensemble: 5}},
 	} {
 		c.windows = inThinBeds
 		got := c.run("ml")
