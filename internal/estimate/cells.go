@@ -119,7 +119,7 @@ func kept[T any](x []T, keep []bool) []T {
 var leakageOf = remembered(func(bins int) []float64 {
 	const mainLobe, rounding = 3, 1e-13
 	lobe := func(d float64) float64 {
-		if d = d * d; d < mainLobe*mainLobe {
+		if d *= d; d < mainLobe*mainLobe {
 			return 0
 		}
 		return 1 / (3 * math.Pi * math.Pi * d * (d - 1) * (d - 1))

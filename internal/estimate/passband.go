@@ -34,9 +34,11 @@ func (c *cells) passband() []bool {
 		shoulder  = 0.25 // and starts where this much is left
 	)
 	shape, n := c.pooled(0, len(c.power)), len(c.stripes)
-	peak := slices.Max(shape)
-	first, end := min(firstBin, n), n
-	for first < n && shape[first] < lowCut*peak {
+	if n <= firstBin {
+		return make([]bool, n)
+	}
+	first, end := firstBin, n
+	for peak := slices.Max(shape[first:]); shape[first] < lowCut*peak; {
 		first++
 	}
 	beyond := slices.Clone(shape) // the most power from each stripe on
