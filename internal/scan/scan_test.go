@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"suq/internal/attenuation"
 	"suq/internal/estimate"
 	"suq/internal/synthetic"
 	"suq/internal/table"
@@ -23,7 +24,7 @@ func options(rule Rule) Options {
 func sectionOf(traces [][]float32) Section {
 	s := Section{estimate.Ensemble{Dt: dt}}
 	for _, data := range traces {
-		s.Traces = append(s.Traces, estimate.NewTrace(data, 0))
+		s.Add(data, 0)
 	}
 	return s
 }
@@ -68,6 +69,52 @@ func TestFlatFindsQ(t *testing.T) {
 		if mean, sd := stat.MeanStdDev(shares, nil); math.Abs(mean-1) > 0.08 || sd > 0.15 {
 			t.Errorf("Q %v: found %.2f +- %.2f of t*", q, mean, sd)
 		}
+	}
+}
+
+// Noise that is alike on neighbouring traces, as after migration, passes for signal.
+func TestCoherentNoise(t *testing.T) {
+	tstar := synthetic.TStar(ns, dt, []float64{0}, []float64{60})
+	var shares []float64
+	for seed := range synthetic.Seed(8) {
+		traces := beds(seed, tstar, 0)
+		level := 0.1 * synthetic.RMS(traces[0][ns/2:])
+		for i, data := range traces {
+			seed.AddNoise(100+i/20, data, level)
+		}
+		shares = append(shares, lossAt(Stack(sectionOf(traces), options(Flat)), 1.6)/tstar[400])
+	}
+	if mean := stat.Mean(shares, nil); math.Abs(mean-1) > 0.15 {
+		t.Errorf("found %.2f of t*", mean)
+	}
+}
+
+func TestPanelIsBalancedAndSharper(t *testing.T) {
+	o := options(Flat)
+	section := sectionOf(beds(1, synthetic.TStar(ns, dt, []float64{0}, []float64{50}), 0.05))
+	r, filter := Stack(section, o), attenuation.NewBank(attenuation.Options{Gain: 40}).NewFilter()
+	shown := r.Shown(5, o)
+	if middle := o.Trials()[shown[2]]; shown[0] != 0 || math.Abs(50*middle-1) > 0.25 {
+		t.Fatalf("the trials shown are %v, with Q %.0f in the middle", shown, 1/middle)
+	}
+	var frequency []float64
+	for _, trial := range []int{shown[0], shown[2]} {
+		panel, err := r.Panel(section, trial, o, filter)
+		if err != nil {
+			t.Fatal(err)
+		}
+		r.Balance(panel, dt)
+		var deep [][]float32
+		for _, data := range panel {
+			deep = append(deep, data[250:450])
+		}
+		if rms := synthetic.RMS(slices.Concat(deep...)); math.Abs(rms-1) > 0.2 {
+			t.Errorf("trial %d has the rms amplitude %.2f", trial, rms)
+		}
+		frequency = append(frequency, sectionOf(deep).meanFrequency(estimate.Window{End: 200 * dt}))
+	}
+	if frequency[1] < frequency[0]+8 {
+		t.Errorf("compensation moved the spectrum from %.0f to %.0f Hz", frequency[0], frequency[1])
 	}
 }
 
@@ -150,15 +197,20 @@ func TestCutOff(t *testing.T) {
 func TestPanels(t *testing.T) {
 	o := options(Flat)
 	o.QMin, o.NQ = 40, 6
-	var panels []Section
-	for _, invQ := range o.Trials() {
-		left := synthetic.TStar(ns, dt, []float64{0}, []float64{1 / (1/80. - invQ)})
-		for i := range left {
-			left[i] += 0.03 // no loss may be negative; a share common to all times is the source's
+	var losses []float64
+	for seed := range synthetic.Seed(6) {
+		var panels []Section
+		for _, invQ := range o.Trials() {
+			left := make([]float64, ns)
+			for i := range left {
+				// No loss may be negative. A share common to all times is the source's.
+				left[i] = 0.025 + float64(i)*dt*(1/80.-invQ)
+			}
+			panels = append(panels, sectionOf(beds(seed, left, 0)))
 		}
-		panels = append(panels, sectionOf(beds(4, left, 0)))
+		losses = append(losses, lossAt(Panels(panels, 1e-20, o), 1.6))
 	}
-	if got := 1.6 / lossAt(Panels(panels, 1e-20, o), 1.6); got < 65 || got > 100 {
+	if got := 1.6 / stat.Mean(losses, nil); got < 70 || got > 92 {
 		t.Errorf("Q is %.0f, want 80", got)
 	}
 }

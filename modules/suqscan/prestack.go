@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 
 	"suq/flow"
@@ -28,6 +27,7 @@ const (
 // migration is the parameters of the scan of prestack data.
 type migration struct {
 	velocities               *given.Velocities
+	geometry                 *given.Geometry
 	like                     *flow.Param[string]
 	angle, aperture, stretch *flow.Param[float64]
 }
@@ -35,9 +35,10 @@ type migration struct {
 func declareMigration(p *flow.Program) (m migration) {
 	defer p.Group(p.Group("Prestack"))
 	m.like = p.InFile("like", "traces, such as a stack, that give the image's places and sampling").Default("vfile")
-	m.angle = p.Float("angle", 20, "the steepest dip that is migrated at full weight").Unit("degrees").Range(1, 80)
+	m.angle = p.Float("angle", 30, "the steepest dip that is migrated at full weight").Unit("degrees").Range(1, 80)
 	m.aperture = p.Float("aperture", 0, "the furthest that a trace reaches").Unit("m").Default("no limit").Positive()
 	m.stretch = p.Float("stretch", 1.15, "the moveout stretch at which traces are muted; stretch looks like absorption").Range(1.01, 10)
+	m.geometry = given.DeclareGeometry(p)
 	m.velocities = given.DeclareVelocities(p)
 	return m
 }
@@ -77,7 +78,7 @@ func (c *parameters) scanPrestack(job *flow.Job, in *sutrace.Reader) error {
 	}
 	migrator := imaging.NewMigrator(targets.image, imaging.Options{
 		Survey: targets.survey, Trials: options.Trials(), Gain: c.gain.Value, Threads: job.Threads,
-		Angle: c.angle.Value, Aperture: c.aperture.Value, Stretch: c.stretch.Value, Antialias: 1,
+		Angle: c.angle.Value, Aperture: c.aperture.Value * c.velocities.Units.Metres(), Stretch: c.stretch.Value, Antialias: 1,
 	})
 	if err := c.migrate(job, in, migrator); err != nil {
 		return err
@@ -92,7 +93,10 @@ func (c *parameters) scanPrestack(job *flow.Job, in *sutrace.Reader) error {
 		return nil
 	}
 	work := func(r *result) error {
-		panels := targets.panels(r.site, migrator, options.NQ)
+		panels, err := targets.panels(r.site, migrator, options.NQ)
+		if err != nil {
+			return err
+		}
 		r.Result = scan.Panels(panels, attenuation.NewStabiliser(c.gain.Value), options)
 		return out.addPanels(r, func(trial int) ([][]float32, error) { return panels[trial].Samples(), nil })
 	}
@@ -117,10 +121,11 @@ func (c *parameters) findTargets(job *flow.Job, trials int) (*targets, error) {
 	if err != nil {
 		return nil, err
 	}
-	pointOf := c.imagePoints(t.first)
-	if t.survey, err = surveyOf(file, pointOf); err != nil {
+	points, err := c.imagePlaces(file)
+	if err != nil {
 		return nil, err
 	}
+	t.survey = imaging.NewSurvey(points, 0)
 
 	velocities := field.NewSampler()
 	var samples []float32
@@ -142,7 +147,7 @@ func (c *parameters) findTargets(job *flow.Job, trials int) (*targets, error) {
 				return err
 			}
 			rms, t.column[trace.Number] = dsp.Convert(rms, v), len(t.column)
-			t.image.AddColumn(pointOf(trace), rms, nil)
+			t.image.AddColumn(points[trace.Number-1], rms, nil)
 		}
 		if t.sites = append(t.sites, kept); int64(len(t.column))*t.image.Bytes(trials) > mostBytes {
 			return fmt.Errorf("the panels of %d places already take the %d GB allowed; scan fewer with step= or at=, or lower nq=", len(t.sites), mostBytes>>30)
@@ -152,52 +157,43 @@ func (c *parameters) findTargets(job *flow.Job, trials int) (*targets, error) {
 	return t, err
 }
 
-// imagePoints returns the function that gives the coordinates of an image trace, in metres.
-func (m migration) imagePoints(first []sutrace.Trace) func(*sutrace.Trace) imaging.Point {
-	columns, unit := place.NewColumns(first), m.velocities.Units.Metres()
-	return func(t *sutrace.Trace) imaging.Point {
-		if p := columns.Of(t); !math.IsNaN(p.X) {
-			return imaging.Point{X: unit * p.X, Y: unit * p.Y}
-		}
-		return imaging.Point{}
+// imagePlaces returns where each trace of a file lies.
+func (m migration) imagePlaces(file *flow.File) ([]imaging.Point, error) {
+	var headers []sutrace.Trace
+	err := flow.Each(file, func(t *sutrace.Trace) error {
+		headers = append(headers, sutrace.Trace{Header: t.Header, Number: t.Number})
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
-}
-
-func surveyOf(file *flow.File, pointOf func(*sutrace.Trace) imaging.Point) (survey imaging.Survey, err error) {
-	var points []imaging.Point
-	if err := flow.Each(file, func(t *sutrace.Trace) error { points = append(points, pointOf(t)); return nil }); err != nil {
-		return survey, err
+	points, err := m.geometry.Places(headers)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file.Name, err)
 	}
-	if !slices.ContainsFunc(points, func(p imaging.Point) bool { return p != points[0] }) {
-		return survey, fmt.Errorf("the traces of %s have no coordinates that tell them apart; set sx and gx, or give like= with a stack that has them", file.Name)
-	}
-	return imaging.NewSurvey(points, 0), file.Rewind()
+	return points, file.Rewind()
 }
 
 // migrate makes the one pass over the input.
 func (m migration) migrate(job *flow.Job, in *sutrace.Reader, migrator *imaging.Migrator) error {
-	unit := m.velocities.Units.Metres()
-	live, located, used := 0, 0, 0
-	err := flow.Each(in, func(t *sutrace.Trace) error {
+	live, used := 0, 0
+	err := flow.Each(in, func(t *sutrace.Trace) (err error) {
 		if t.Dead() {
 			return nil
 		}
-		source := imaging.Point{X: unit * t.Scaled(sutrace.Sx), Y: unit * t.Scaled(sutrace.Sy)}
-		receiver := imaging.Point{X: unit * t.Scaled(sutrace.Gx), Y: unit * t.Scaled(sutrace.Gy)}
-		if live++; source != (imaging.Point{}) || receiver != (imaging.Point{}) {
-			located++
+		trace := imaging.Trace{Data: t.Data, Dt: t.Dt, T0: t.T0}
+		if trace.Source, trace.Receiver, err = m.geometry.Ends(t); err != nil {
+			return err
 		}
-		if migrator.Add(imaging.Trace{Data: t.Data, Dt: t.Dt, T0: t.T0, Source: source, Receiver: receiver}) {
+		if live++; migrator.Add(trace) {
 			used++
 		}
 		return nil
 	})
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case live > 1 && located == 0:
-		return errors.New("the traces have no coordinates; migration needs sx and gx, and in 3-D sy and gy")
-	case live > 0 && used == 0:
+	}
+	if live > 0 && used == 0 {
 		return errors.New("no trace lies within reach of the scanned places; compare the coordinates and scalco of the input with theirs")
 	}
 	migrator.Flush()
@@ -206,13 +202,17 @@ func (m migration) migrate(job *flow.Job, in *sutrace.Reader, migrator *imaging.
 }
 
 // panels returns the image of a site for each trial.
-func (t *targets) panels(s site, migrator *imaging.Migrator, trials int) []scan.Section {
+func (t *targets) panels(s site, migrator *imaging.Migrator, trials int) ([]scan.Section, error) {
 	panels := make([]scan.Section, trials)
 	for k := range panels {
 		panels[k].Dt = t.image.Dt
 		for _, trace := range s.traces {
-			panels[k].Add(migrator.Samples(t.column[trace.Number], k), t.image.T0)
+			samples := migrator.Samples(t.column[trace.Number], k)
+			if slices.ContainsFunc(samples, func(x float32) bool { return x*0 != 0 }) {
+				return nil, errors.New("the panels overflow; scale the data down, or lower gain=")
+			}
+			panels[k].Add(samples, t.image.T0)
 		}
 	}
-	return panels
+	return panels, nil
 }
