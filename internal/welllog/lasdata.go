@@ -34,16 +34,14 @@ func (l *LAS) readData(s section, columns []Item) ([]Curve, error) {
 	null, _ := l.item("NULL")
 	delimiter, wrapped := s.delimiter(len(curves)), l.wrapped()
 	var cells []string
-	var whole string // the latest line that had all its values apart
+	var whole string // the first line that had all its values apart
 	filled, last, loneDepth := 0, 0, false
 	for number, line := range s.lines {
 		cells = splitCells(cells[:0], line, delimiter)
 		for filled+len(cells) > len(curves) && cells[len(cells)-1] == "" {
 			cells = cells[:len(cells)-1]
 		}
-		if delimiter == blanks && len(cells) == len(curves) {
-			whole = line
-		} else if !wrapped {
+		if !wrapped && len(cells) < len(curves) {
 			if fixed := cutLike(line, whole); len(fixed) == len(curves) {
 				cells = fixed
 			}
@@ -54,6 +52,9 @@ func (l *LAS) readData(s section, columns []Item) ([]Curve, error) {
 			}
 			loneDepth = len(cells) == 1 // the mark of wrapping
 			wrapped = wrapped || loneDepth
+		}
+		if whole == "" && delimiter == blanks && len(strings.Fields(line)) == len(curves) {
+			whole = line
 		}
 		if loneDepth && filled == 0 && len(cells) > 1 {
 			return nil, fmt.Errorf("line %d should hold a depth alone; a value is missing or extra above it", number)

@@ -113,7 +113,7 @@ func (s system) solve(walk, pickError float64) (solution, bool) {
 	var normal, inverse mat.SymDense
 	normal.SymOuterK(1, design.T())
 	for k := range unknowns {
-		normal.SetSym(k, k, normal.At(k, k)*(1+1e-12)+math.Pow(pickError/wildInvQ, 2))
+		normal.SetSym(k, k, normal.At(k, k)*(1+1e-12)+pickError*pickError/(wildInvQ*wildInvQ))
 	}
 	var factor mat.Cholesky
 	if !factor.Factorize(&normal) {
