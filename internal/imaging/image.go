@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
@@ -44,7 +45,7 @@ func (s span) unit() float64 { return (s.high - s.low) / topCount }
 
 // pack stores each value's count at the given bit of words, and returns their span.
 func pack(words []uint32, bit int, values []float64) span {
-	s := span{slices.Min(values), slices.Max(values)}
+	s := span{floats.Min(values), floats.Max(values)}
 	if s.high > s.low {
 		scale := 1 / s.unit()
 		for i, v := range values {
