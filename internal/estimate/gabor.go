@@ -63,7 +63,9 @@ var gaborBanks = remembered(func(shape bankShape) gaborBank {
 // decompose gives each window the mean power in each Gabor-Morlet band, up to the highest usable frequency.
 func decompose(s *survey) {
 	const group = 16 // the decomposition works on this many bands at once
-	samples, top := math.MaxInt, 0
+	// A longer wavelet would resolve nothing but thin beds, at a cost that grows as its square.
+	const longest = 512 // samples
+	samples, top := longest, 0
 	for j, v := range s.views {
 		samples = min(samples, s.Windows[j].Samples(s.Dt))
 		for k, usable := range v.usable {

@@ -14,10 +14,13 @@ import (
 // sample around it. Dense reflections and noise reach about 20 by chance.
 const contrast = 100
 
-// standsOut reports whether a window holds an isolated arrival.
+// standsOut reports whether a window holds an isolated arrival, with most of its
+// energy. A bright reflection among others does not.
 func (p *Problem) standsOut(w Window) bool {
+	const dominance = 9 // of the mean power over the median; it is 2.2 in Gaussian noise
 	energy := p.energy(w)
-	return floats.Max(energy) > contrast*dsp.Median(energy)
+	median := dsp.Median(energy)
+	return floats.Max(energy) > contrast*median && floats.Sum(energy) > dominance*median*float64(len(energy))
 }
 
 // isolatedArrivals centres a window on each arrival that stands far above all else near it.

@@ -60,7 +60,7 @@ func designOperators(s *survey) {
 		if v.power == nil {
 			continue
 		}
-		terms := min(max(2, int(math.Round(cmp.Or(s.Operator/s.Dt, usual*float64(n))))), s.fft.Len()/2)
+		terms := max(2, int(math.Round(min(cmp.Or(s.Operator/s.Dt, usual*float64(n)), float64(s.fft.Len()/2)))))
 		autocorrelation := s.fft.Autocorrelation(nil, v.power)[:terms]
 		autocorrelation[0] *= 1 + prewhitening
 		var power float64

@@ -1,6 +1,7 @@
 package estimate
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -105,12 +106,10 @@ func (c *pair) follow() {
 	c.expect(decay)
 }
 
-// reach is the half width, in bins, of the running mean over the spectra.
+// reach is the half width, in bins, of the running mean over the spectra. A mean
+// over more than half of the band would leave no slope.
 func (c *pair) reach() int {
-	if c.Smooth > 0 {
-		return int(math.Round(c.Smooth / c.df / 2))
-	}
-	return min(int(math.Round(c.cell)), len(c.f)/fewestBins)
+	return int(min(math.Round(cmp.Or(c.Smooth/c.df/2, c.cell)), float64(len(c.f)/4)))
 }
 
 // smooth sets the signals. A running mean shifts a steep spectrum more than a gentle

@@ -180,6 +180,19 @@ func TestPulseFindsIsolatedArrivalsItself(t *testing.T) {
 	}
 }
 
+func TestABrightReflectionDoesNotTurnTheOthersIntoNoise(t *testing.T) {
+	recorder := synthetic.NewRecorder(chengSamples, chengDt, impulsive)
+	e := experiment{snr: 30, windows: inThinBeds}
+	for i := range 30 {
+		beds := synthetic.Seed(1).Reflectivity(i, chengSamples)
+		beds[150] = 20
+		e.traces = append(e.traces, recorder.Convolve(beds, synthetic.TStar(chengSamples, chengDt, []float64{0}, []float64{chengQ})))
+	}
+	if got := e.run("ratio"); !(got.answered == 1 && math.Abs(got.q-chengQ) < 8 && got.scatter < 16) {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestRickerSourceUndoesRickerLoss(t *testing.T) {
 	const fm = 45
 	times, peaks := []float64{0.3, 0.9, 1.4}, []float64(nil)

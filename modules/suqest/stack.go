@@ -64,6 +64,9 @@ func (s *stack) run(job *flow.Job) error {
 	if err != nil {
 		return err
 	}
+	if err := s.suits(in.Peek()[0].Dt); err != nil {
+		return err
+	}
 	if s.well, err = s.openWell(job, in.Peek()[0].Dt, s.horizon); err != nil {
 		return err
 	}

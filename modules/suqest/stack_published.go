@@ -27,7 +27,7 @@ func declarePublished(p *flow.Program) published {
 		degree:   p.Int("degree", estimate.DefaultDegree, "of polyratio's polynomial").Range(1, 9),
 		nw:       p.Float("nw", estimate.DefaultNW, "time-bandwidth product of match's 2 nw - 1 tapers").Range(1, 6),
 		fpeak:    p.Float("fpeak", 0, "peak frequency of the Ricker source, for method=peak").Unit("Hz").Positive().Default("found from the data"),
-		operator: p.Float("operator", 0, "length of minphase's inverse operators").Unit("s").Positive().Default("0.28 of the window"),
+		operator: p.Float("operator", 0, "length of minphase's inverse operators, up to about half of the window").Unit("s").Positive().Default("0.28 of the window"),
 		pairs:    p.Bool("pairs", false, "take each interval of a profile from its two windows alone, as published; sharper in time, and far noisier"),
 		reflectivity: p.InFile("reflectivity",
 			"one trace of a well's reflectivity in two-way time, as from suqdrift, whose local spectrum is divided out; the method then defaults to ratio"),
@@ -62,6 +62,15 @@ func (m published) validate(method string) error {
 		if use.param.Given() && !slices.Contains(use.methods, method) {
 			return use.param.Errorf("is for method=%s, not %s", strings.Join(use.methods, "|"), method)
 		}
+	}
+	return nil
+}
+
+// suits refuses an operator too short to shape a spectrum of data sampled every dt.
+func (m published) suits(dt float64) error {
+	const shortest = 8 // samples
+	if m.operator.Given() && m.operator.Value < shortest*dt*(1-1e-6) {
+		return m.operator.Errorf("must be at least %d samples, %.6g s", shortest, shortest*dt)
 	}
 	return nil
 }
