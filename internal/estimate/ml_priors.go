@@ -66,7 +66,7 @@ func (p *priors) onLevels(f *fit) {
 // onQ expects 1/Q to change little from one interval to the next, but for a few
 // boundaries. It says nothing of its size or sign.
 func (p *priors) onQ(f *fit, step int) {
-	const least, share, freedom = 0.001, 0.25, 3 // the scale is least plus a share of the upper half's 1/Q
+	const least, share, freedom = 0.001, 0.35, 3 // the scale is least plus a share of the upper half's 1/Q
 	middle := (len(f.power)-1)/2 + 1
 	scale := least + share*math.Abs(f.x[f.loss(middle)]-f.x[f.loss(0)])/(f.lossPerSec*(f.times[middle]-f.times[0]))
 	for j := 1; j < len(f.power)-1; j++ {
