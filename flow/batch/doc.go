@@ -12,6 +12,7 @@
 //	pass-1-KEY/            KEY changes with all that the pass's result depends on
 //	    layout.yaml        the byte ranges of the shards
 //	    shard-7/           a shard's files; the folder takes this name once they are whole
+//	    shard-8.tries/     the files of a shard that is running
 //	    shard-8.failed     why a shard, or with "join" the join, failed
 //	    joined             the result, if only the next pass needs it
 //	    done.yaml          the sizes and times of the files that the pass made

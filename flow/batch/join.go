@@ -50,7 +50,7 @@ func (j *job) shardFailure(n int, l layout) error {
 	message := fmt.Sprintf("%s: %s did not finish, as after a kill, a time limit, a lost node or a full disk; see %s",
 		l.name(missing[0]), p.Steps[0].Label, j.logs())
 	for _, i := range missing {
-		if reason, _ := os.ReadFile(p.shardFolder(i) + ".failed"); len(reason) > 0 {
+		if reason, _ := os.ReadFile(p.shardFailed(i)); len(reason) > 0 {
 			message = strings.TrimSpace(string(reason))
 			break
 		}

@@ -146,7 +146,7 @@ func (r *runner) runLocally(ctx context.Context, n int, l layout, shards []int) 
 			if failed.Load() || ctx.Err() != nil {
 				return ctx.Err()
 			}
-			err := record(j.Passes[n].shardFolder(i)+".failed", j.runShard(ctx, n, i, l))
+			err := record(j.Passes[n].shardFailed(i), j.runShard(ctx, n, i, l))
 			if err != nil {
 				failed.Store(true)
 			} else {

@@ -22,10 +22,10 @@ func (j *job) runShard(ctx context.Context, n, i int, l layout) error {
 	if _, ok := p.finished(i); ok {
 		return nil
 	}
-	name := filepath.Base(p.shardFolder(i))
-	try := filepath.Join(p.Folder, name+".try-"+rand.Text())
+	tries := p.shardFolder(i) + ".tries"
+	try := filepath.Join(tries, rand.Text())
 	defer os.RemoveAll(try)
-	err := cmp.Or(removeMatching(p.Folder, name+".*"), os.RemoveAll(p.shardFolder(i)), os.Mkdir(try, 0o777))
+	err := cmp.Or(os.RemoveAll(tries), os.RemoveAll(p.shardFailed(i)), os.RemoveAll(p.shardFolder(i)), os.MkdirAll(try, 0o777))
 	if err == nil {
 		err = j.tryShard(ctx, n, i, l, try)
 	}

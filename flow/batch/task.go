@@ -49,7 +49,7 @@ func RunTask(ctx context.Context, work, task string) error {
 	if err != nil || i >= len(l.Pieces) || p.done(false) {
 		return err // arrays are submitted before it is known how many shards the input allows
 	}
-	return record(p.shardFolder(i)+".failed", j.runShard(ctx, n, i, l))
+	return record(p.shardFailed(i), j.runShard(ctx, n, i, l))
 }
 
 func loadJob(work string) (*job, error) {
@@ -60,6 +60,8 @@ func loadJob(work string) (*job, error) {
 	}
 	return &j, err
 }
+
+func (p *pass) shardFailed(i int) string { return p.shardFolder(i) + ".failed" }
 
 func (p *pass) joinFailed() string { return filepath.Join(p.Folder, "join.failed") }
 
