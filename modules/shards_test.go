@@ -25,7 +25,7 @@ func BenchmarkShards(b *testing.B) {
 	if err := os.WriteFile(filepath.Join(dir, "flow.yaml"), []byte(flow), 0o666); err != nil {
 		b.Fatal(err)
 	}
-	run("suqmod model=line snr=10 >line.su && for i in $(seq 25); do cat line.su; done >survey.su")
+	run("suqmod model=line snr=10 >line.su && for i in $(seq 100); do cat line.su; done >survey.su")
 	var one, two time.Duration
 	for b.Loop() {
 		one += run("suqflow config=flow.yaml fresh=1 shards=1")
