@@ -67,7 +67,22 @@ func join(log *Log, shots *Shots, length float64, c Choices) (*Well, error) {
 		return w, err
 	}
 	w.setLevels(depth, scaled(shots.time, w.Second/w.Ways))
-	return w, nil
+	return w, checkTimes(w.shots)
+}
+
+// checkTimes catches a mistyped check shot, which the ratio of total times does not show.
+func checkTimes(shots Series) error {
+	const longest, largestFall = 100, 0.02 // s; repeated levels and rising wells give small falls
+	for i, time := range shots.Y {
+		if !(math.Abs(time) < longest && math.Abs(shots.X[i]) < maxDepth) {
+			return fmt.Errorf("the check shot at %.6g m and %.6g s lies in no well", shots.X[i], time)
+		}
+		if i > 0 && time < shots.Y[i-1]-largestFall {
+			return fmt.Errorf("one-way time falls from %.5g s at %.6g m to %.5g s at %.6g m; is one of them mistyped?",
+				shots.Y[i-1], shots.X[i-1], time, shots.X[i])
+		}
+	}
+	return nil
 }
 
 func extent(depth []float64) string {

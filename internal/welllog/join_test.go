@@ -120,6 +120,12 @@ func TestASecondDepthIsNotTakenForTime(t *testing.T) {
 	}
 }
 
+func TestAMistypedCheckShotIsNamed(t *testing.T) {
+	if _, err := readWell(surveyedLog, alongOnly+"450\t1.836\n", Choices{}); err == nil || !strings.Contains(err.Error(), "1.836 s at 450 m") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestTimeFollowsTheSonicBetweenCheckShots(t *testing.T) {
 	const las = "~C\nDEPT.M:\nDT.US/M:\nRHOB.G/C3:\nDTS.US/M:\n~A\n100 500 2 1000\n150 500 2 1000\n150.001 250 2.5 500\n200 250 2.5 500\n"
 	w, err := readWell(las, "100,0.1\n200,0.13825\n300,0.2\n", Choices{}) // 2 % slower
