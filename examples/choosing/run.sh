@@ -1,5 +1,6 @@
 #!/bin/sh
 # Tries every method of suqest on several kinds of data, and prints a Markdown table.
+# shellcheck disable=SC2016 # backquotes are Markdown
 set -eu
 
 methods='ml pulse match ratio polyratio centroid peak minphase gabor'
@@ -41,7 +42,7 @@ printf '\n|---|'
 for method in $methods; do printf '%s' '---|'; done
 echo
 
-# shellcheck disable=SC2086,SC2016 # the lists of words are meant to split
+# shellcheck disable=SC2086 # the lists of words are meant to split
 {
 	model traces=200 snr=4 ns=1001 >data.su
 	row 'Two arrivals, SNR 4' data.su $arrivals
@@ -52,13 +53,13 @@ echo
 	row 'Thin beds, one trace, no noise' data.su $beds ensemble=1
 	model traces=200 beds=random snr=4 >data.su
 	row 'Thin beds, one trace, SNR 4' data.su $beds ensemble=1
-	model traces=1200 beds=random snr=3 >data.su
+	model traces=800 beds=random snr=3 >data.su
 	row '20 unrelated traces, SNR 3' data.su $beds ensemble=20 step=20
-	model traces=1200 beds=random snr=3 wavelet=bandpass >data.su
+	model traces=800 beds=random snr=3 wavelet=bandpass >data.su
 	row 'The same, band-limited to 10-70 Hz' data.su $beds ensemble=20 step=20
 
 	seed=0
-	while [ $((seed += 1)) -le 60 ]; do
+	while [ $((seed += 1)) -le 40 ]; do
 		model traces=20 beds=flat snr=3 seed="$seed"
 	done >data.su
 	row '20 traces of the same beds, SNR 3' data.su $beds ensemble=20 step=20
@@ -70,8 +71,12 @@ echo
 		model traces=1 beds=flat seed="$seed" snr=30 | tee "wells/$seed.su"
 	done >data.su
 	row 'One trace at a well, SNR 30' data.su $beds ensemble=1
-	printf '| The same, with `reflectivity=` | |'
-	for method in ${methods#ml }; do
+	printf '| The same, with `reflectivity=` |'
+	for method in $methods; do
+		case $method in # each trial is a run of its own, so two methods stand for all
+		match | ratio) ;;
+		*) printf ' |' && continue ;;
+		esac
 		for well in wells/*.well; do
 			suqest <"${well%.well}.su" method="$method" table=- $beds reflectivity="$well"
 		done | score
@@ -84,5 +89,5 @@ echo
 	row 'Profiles through a bed of Q = 30, 20 unrelated traces, SNR 10' data.su ensemble=20 step=20
 }
 
-suqest <data.su method=match ensemble=20 step=200 table=- |
+suqest <data.su method=match ensemble=200 step=200 table=- |
 	suqplot kind=profile title='The bed of Q = 30, by method=match' >profile.png
