@@ -197,3 +197,10 @@ func checkSampleOrder(head []byte, order Order) error {
 	return fmt.Errorf("the headers are %v but the samples look %v: they differ in byte order; give sampleendian=%s to read them so",
 		order, order.other(), name)
 }
+
+// sentAsText recognises an SU stream whose traces were knocked out of step by a change of line ends.
+func sentAsText(head []byte, order Order) bool {
+	feeds := bytes.Count(head, []byte("\n"))
+	return feeds >= 8 && feeds == bytes.Count(head, []byte("\r\n")) &&
+		followSU(bytes.ReplaceAll(head, []byte("\r\n"), []byte("\n")), order).links > followSU(head, order).links
+}

@@ -35,7 +35,7 @@ func NewIndex(file io.ReaderAt, size int64, opt Options) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	x := &Index{file: file, size: size, reader: r, end: size - int64(r.trailerSize())}
+	x := &Index{file: file, size: size, reader: r, end: size - int64(r.format.file.trailerSize())}
 	start := r.Peek()[0].Start
 	if !x.uniform(start) {
 		err = x.walk(start)

@@ -128,6 +128,7 @@ var faults = []struct {
 	{bytes.Repeat([]byte("depth,velocity\n"), 500), 0, "neither SU nor SEG-Y"},
 	{make([]byte, 10000), 0, "neither SU nor SEG-Y"},
 	{gzipped(three), 0, "gzip"},
+	{bytes.ReplaceAll(bytes.Repeat(trace(big, wave(900), nil), 5), []byte("\n"), []byte("\r\n")), 0, "text mode"},
 	{append(header(big, 50, nil), encoded(little, w50)...), 0, "sampleendian=little"},
 	{three[:len(three)-1], 2, "trace 3 ends after 439 bytes"},
 	{slices.Concat(three, trace(little, w50, nil)), 3, "byte order changes at trace 4"},

@@ -57,6 +57,8 @@ func NewReader(in io.Reader, opt Options) (*Reader, error) {
 			return nil, err
 		}
 		r.samples = sampleFormats[r.format.file.sampleFormat]
+	case sentAsText(head, r.format.Order):
+		return nil, errors.New("the SU file is damaged: every line feed has gained a carriage return, as in a transfer in text mode; copy it again as binary")
 	case opt.SampleOrder == 0:
 		if err := checkSampleOrder(head, r.format.Order); err != nil {
 			return nil, err
@@ -116,8 +118,8 @@ func (r *Reader) ReadBlock(b *Block) error {
 	b.Traces, b.stored, b.raw = b.Traces[:0], b.stored[:0], b.raw[:0]
 	b.format, b.order, b.zeroNaN = r.samples, cmp.Or(r.opt.SampleOrder, r.format.Order), r.opt.ZeroNaN
 	for want := r.size; len(b.Traces) == 0 && r.err == nil; {
-		b.raw = r.in.take(b.raw, want+r.trailerSize())
-		want = r.frame(b, len(b.raw) < want+r.trailerSize())
+		b.raw = r.in.take(b.raw, want+r.format.file.trailerSize())
+		want = r.frame(b, len(b.raw) < want+r.format.file.trailerSize())
 	}
 	if len(b.Traces) == 0 {
 		return r.err
@@ -144,19 +146,11 @@ func (r *Reader) ReadAt(file io.ReaderAt, start int64, number int, b *Block) (*T
 	return &b.Traces[0], nil
 }
 
-// trailerSize is how much of the stream's end is known not to be traces.
-func (r *Reader) trailerSize() int {
-	if f := r.format.file; f != nil && f.traces == 0 {
-		return max(f.trailers, 0) * textSize
-	}
-	return 0
-}
-
 // frame cuts b.raw into traces and gives back what is left over. If not one trace
 // is whole, it keeps the bytes and returns how many the first trace needs.
 func (r *Reader) frame(b *Block, ended bool) (need int) {
 	file := r.format.file
-	usable, start := max(len(b.raw)-r.trailerSize(), 0), r.in.offset-int64(len(b.raw))
+	usable, start := max(len(b.raw)-r.format.file.trailerSize(), 0), r.in.offset-int64(len(b.raw))
 	at := 0
 	for r.err == nil {
 		if file != nil && file.trailers != 0 && file.traces > 0 && uint64(r.count) == file.traces {

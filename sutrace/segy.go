@@ -157,6 +157,14 @@ func (f *fileHeader) readExtendedText(in *source) error {
 	return tooMany
 }
 
+// trailerSize is how much of a stream's end is known not to be traces. f is nil for SU.
+func (f *fileHeader) trailerSize() int {
+	if f == nil || f.traces != 0 {
+		return 0
+	}
+	return max(f.trailers, 0) * textSize
+}
+
 // endsText reports whether an extended text header holds the closing stanza.
 func endsText(record []byte) bool {
 	ebcdic, _ := charmap.CodePage037.NewDecoder().Bytes(record) // every byte has a meaning

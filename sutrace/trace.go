@@ -78,7 +78,8 @@ func (t *Trace) Dead() bool {
 
 // CopyFrom makes t a copy of src that shares no storage with it, reusing t's own.
 func (t *Trace) CopyFrom(src *Trace) {
-	data, extension := append(t.Data[:0], src.Data...), append(t.extension[:0], src.extension...)
+	data, extension := t.Data[:0], t.extension[:0]
+	data, extension = append(data, src.Data...), append(extension, src.extension...)
 	*t = *src
 	t.Data, t.extension = data, extension
 }

@@ -1,6 +1,7 @@
 package sutrace
 
 import (
+	"bytes"
 	"fmt"
 	"io"
 	"math"
@@ -76,6 +77,9 @@ func (w *Writer) WriteBlock(b *Block) error {
 func (w *Writer) Close() error {
 	if from := w.format.file; from != nil && w.file != nil && w.started && !w.format.derived {
 		w.buffer = append(w.buffer, from.trailer...)
+		// The input may have broken off before its trailer. Without blanks in its place, a
+		// reader would take the last traces for it.
+		w.buffer = append(w.buffer, bytes.Repeat([]byte{' '}, max(from.trailerSize()-len(from.trailer), 0))...)
 	}
 	return w.flush()
 }
@@ -116,16 +120,17 @@ func (w *Writer) appendTrace(dst []byte, t *Trace) ([]byte, error) {
 	if err := w.convert(&h, len(t.Data)); err != nil {
 		return dst, fmt.Errorf("trace %d: %w", t.Number, err)
 	}
-	out := append(dst, h.raw[:]...)
+	before := len(dst)
+	dst = append(dst, h.raw[:]...)
 	if w.file != nil {
-		out = w.file.appendExtension(out, t)
+		dst = w.file.appendExtension(dst, t)
 	}
-	at, size := len(out), len(t.Data)*w.samples.size
-	out = slices.Grow(out, size)[:at+size]
-	if w.samples.encode(out[at:], t.Data, w.format.Order) >= infinity {
-		return dst, fmt.Errorf("the result for trace %d is too large for 32-bit floats; scale the input down", t.Number)
+	at, size := len(dst), len(t.Data)*w.samples.size
+	dst = slices.Grow(dst, size)[:at+size]
+	if w.samples.encode(dst[at:], t.Data, w.format.Order) >= infinity {
+		return dst[:before], fmt.Errorf("the result for trace %d is too large for 32-bit floats; scale the input down", t.Number)
 	}
-	return out, nil
+	return dst, nil
 }
 
 // convert makes a header say in the output's format what it said in its own.
