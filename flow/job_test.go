@@ -82,6 +82,9 @@ func TestGathersComeWholeAndInOrder(t *testing.T) {
 		for _, tr := range gather {
 			sum += tr.Data[0]
 		}
+		if len(gather) > 3 {
+			return 0, errors.New("two gathers ran together")
+		}
 		return sum, nil
 	}
 	status, _, stderr := runJob("", stream(t, 11)[:11*traceBytes-1], func(job *flow.Job) error {

@@ -199,8 +199,11 @@ func checkSampleOrder(head []byte, order Order) error {
 }
 
 // sentAsText recognises an SU stream whose traces were knocked out of step by a change of line ends.
-func sentAsText(head []byte, order Order) bool {
-	feeds := bytes.Count(head, []byte("\n"))
-	return feeds >= 8 && feeds == bytes.Count(head, []byte("\r\n")) &&
-		followSU(bytes.ReplaceAll(head, []byte("\r\n"), []byte("\n")), order).links > followSU(head, order).links
+func sentAsText(head []byte) bool {
+	if feeds := bytes.Count(head, []byte("\n")); feeds < 8 || feeds != bytes.Count(head, []byte("\r\n")) {
+		return false
+	}
+	_, asIs := bestSU(head, 0)
+	_, mended := bestSU(bytes.ReplaceAll(head, []byte("\r\n"), []byte("\n")), 0)
+	return mended.links > asIs.links
 }

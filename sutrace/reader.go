@@ -57,7 +57,7 @@ func NewReader(in io.Reader, opt Options) (*Reader, error) {
 			return nil, err
 		}
 		r.samples = sampleFormats[r.format.file.sampleFormat]
-	case sentAsText(head, r.format.Order):
+	case sentAsText(head):
 		return nil, errors.New("the SU file is damaged: every line feed has gained a carriage return, as in a transfer in text mode; copy it again as binary")
 	case opt.SampleOrder == 0:
 		if err := checkSampleOrder(head, r.format.Order); err != nil {

@@ -152,12 +152,16 @@ type VelocitySampler struct {
 	rms             []float32
 }
 
+func (f *VelocityField) loader() func(i int) (velocity.Function, error) {
+	if f.file != nil {
+		return loader(f.file, f.v.Function)
+	}
+	return func(i int) (velocity.Function, error) { return f.v.listed(i), nil }
+}
+
 // NewSampler returns a sampler.
 func (f *VelocityField) NewSampler() *VelocitySampler {
-	load := func(i int) (velocity.Function, error) { return f.v.listed(i), nil }
-	if f.file != nil {
-		load = loader(f.file, f.v.Function)
-	}
+	load := f.loader()
 	sloth := func(dst []float32, i int, axis place.Axis) error {
 		function, err := load(i)
 		if err != nil {
