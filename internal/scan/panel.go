@@ -10,6 +10,9 @@ import (
 // Panel returns a section's traces compensated with one trial, up to that trial's
 // cut-off in each window. Panels can then be compared at one level of noise.
 func (r Result) Panel(s Section, trial int, o Options, filter *attenuation.Filter) ([][]float32, error) {
+	// After a loss of so many sample intervals nothing is left to restore, and the
+	// filters would grow long.
+	const hopeless = 100
 	invQ := o.Trials()[trial]
 	var panel [][]float32
 	var tstar, fmax []float32
@@ -17,7 +20,9 @@ func (r Result) Panel(s Section, trial int, o Options, filter *attenuation.Filte
 		tstar, fmax = tstar[:0], fmax[:0]
 		for i := range t.Data {
 			time := max(t.T0+float64(i)*s.Dt, 0)
-			tstar, fmax = append(tstar, float32(time*invQ)), append(fmax, float32(r.cutOffAt(time, trial)))
+			if tstar = append(tstar, float32(min(time*invQ, hopeless*s.Dt))); len(r.Windows) > 0 {
+				fmax = append(fmax, float32(r.cutOffAt(time, trial)))
+			}
 		}
 		data := make([]float32, len(t.Data))
 		if err := filter.Apply(data, t.Data, s.Dt, tstar, fmax); err != nil {
@@ -28,11 +33,8 @@ func (r Result) Panel(s Section, trial int, o Options, filter *attenuation.Filte
 	return panel, nil
 }
 
-// cutOffAt is linear between the windows' centres. With no window it is zero, for no cut-off.
+// cutOffAt is linear between the windows' centres.
 func (r Result) cutOffAt(time float64, trial int) float64 {
-	if len(r.Windows) == 0 {
-		return 0
-	}
 	j := sort.Search(len(r.Windows)-1, func(j int) bool { return r.Windows[j].Centre() >= time })
 	above, below := r.Windows[max(j-1, 0)], r.Windows[j]
 	if j == 0 || time >= below.Centre() {

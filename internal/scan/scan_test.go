@@ -49,8 +49,9 @@ func beds(seed synthetic.Seed, tstar []float64, noise float64) [][]float32 {
 	return traces
 }
 
-// lossAt is the picked t* at a time.
-func lossAt(r Result, t float64) (tstar float64) {
+// loss is the picked t* at 1.6 s.
+func loss(r Result) (tstar float64) {
+	const t = 1.6
 	for _, row := range r.Rows {
 		if !math.IsNaN(row.InvQ) {
 			tstar += row.InvQ * max(min(row.T2, t)-row.T1, 0)
@@ -64,7 +65,7 @@ func TestFlatFindsQ(t *testing.T) {
 		tstar := synthetic.TStar(ns, dt, []float64{0, 0.8}, q)
 		var shares []float64
 		for seed := range synthetic.Seed(8) {
-			shares = append(shares, lossAt(Stack(sectionOf(beds(seed, tstar, 0.25)), options(Flat)), 1.6)/tstar[400])
+			shares = append(shares, loss(Stack(sectionOf(beds(seed, tstar, 0.25)), options(Flat)))/tstar[400])
 		}
 		if mean, sd := stat.MeanStdDev(shares, nil); math.Abs(mean-1) > 0.08 || sd > 0.15 {
 			t.Errorf("Q %v: found %.2f +- %.2f of t*", q, mean, sd)
@@ -82,7 +83,7 @@ func TestCoherentNoise(t *testing.T) {
 		for i, data := range traces {
 			seed.AddNoise(100+i/20, data, level)
 		}
-		shares = append(shares, lossAt(Stack(sectionOf(traces), options(Flat)), 1.6)/tstar[400])
+		shares = append(shares, loss(Stack(sectionOf(traces), options(Flat)))/tstar[400])
 	}
 	if mean := stat.Mean(shares, nil); math.Abs(mean-1) > 0.15 {
 		t.Errorf("found %.2f of t*", mean)
@@ -208,7 +209,7 @@ func TestPanels(t *testing.T) {
 			}
 			panels = append(panels, sectionOf(beds(seed, left, 0)))
 		}
-		losses = append(losses, lossAt(Panels(panels, 1e-20, o), 1.6))
+		losses = append(losses, loss(Panels(panels, 1e-20, o)))
 	}
 	if got := 1.6 / stat.Mean(losses, nil); got < 70 || got > 92 {
 		t.Errorf("Q is %.0f, want 80", got)
@@ -228,9 +229,9 @@ func TestAwkwardSections(t *testing.T) {
 		return traces
 	}
 	for _, rule := range []Rule{Flat, Bandwidth} {
-		want := lossAt(Stack(sectionOf(good), options(rule)), 1.6)
+		want := loss(Stack(sectionOf(good), options(rule)))
 		for _, by := range []float32{1e-30, 1e30} {
-			if got := lossAt(Stack(sectionOf(scaled(by, 0)), options(rule)), 1.6); !(math.Abs(got/want-1) < 1e-3) {
+			if got := loss(Stack(sectionOf(scaled(by, 0)), options(rule))); !(math.Abs(got/want-1) < 1e-3) {
 				t.Errorf("%s: t* is %g at amplitude %g, and %g at 1", rule, got, by, want)
 			}
 		}
@@ -243,7 +244,7 @@ func TestAwkwardSections(t *testing.T) {
 			}
 		}
 	}
-	if r := Stack(sectionOf(good[:1]), options(Flat)); !r.Unrelated || !(lossAt(r, 1.6) > 0) {
+	if r := Stack(sectionOf(good[:1]), options(Flat)); !r.Unrelated || !(loss(r) > 0) {
 		t.Errorf("one trace: got %+v", r.Rows)
 	}
 }

@@ -24,7 +24,7 @@ func declareOutputs(p *flow.Program) (o outputs) {
 	o.table = given.DeclareTable(p)
 	o.scores = p.OutFile("scores", "every trial's score and cut-off, as CSV for suqplot kind=scan")
 	o.panel = p.OutFile("panel", "the traces of each place, compensated and balanced, for picking by eye")
-	o.panels = p.Int("npanel", 7, "how many trials panel shows, around the picks").Range(2, 500)
+	o.panels = p.Int("npanel", 7, "how many trials panel shows, around the picks").Range(2, 50)
 	o.gain = p.Float("gain", 40, "the largest gain in panels and in migration").Unit("dB").Range(1, 100)
 	p.Validate(func() error {
 		for _, file := range []*flow.Param[string]{o.scores, o.panel} {
