@@ -3,8 +3,8 @@
 //
 // At one place, each time window is split into signal and noise (separate.go) and
 // compensated with every trial value of 1/Q (trial.go). A rule scores the trials
-// (flat.go, bandwidth.go), and the picks of all windows are chosen together, within
-// the limits on interval Q (joint.go).
+// (flat.go, bandwidth.go) below any coherent noise (floor.go), and the picks of all
+// windows are chosen together, within the limits on interval Q (joint.go).
 //
 // [Stack] compensates the spectra of stacked traces. [Panels] takes sections that
 // were compensated and migrated, one for each trial.
