@@ -51,7 +51,9 @@ func TestTheKeySuitsTheHeaders(t *testing.T) {
 		header func(i int) words
 		want   Key
 	}{
-		{"a volume", sutrace.SU, func(i int) words { return words{sutrace.Iline: 100 + i/20, sutrace.Xline: 2 * (i % 20), sutrace.CDP: i} }, Lines},
+		{"a volume", sutrace.SU, func(i int) words {
+			return words{sutrace.Iline: 100 + i/20, sutrace.Xline: 2 * (i % 20), sutrace.CDP: i}
+		}, Lines},
 		{"a narrow volume", sutrace.SEGY, func(i int) words { return words{sutrace.Iline: 1 + i/3, sutrace.Xline: 1 + i%3} }, Lines},
 		{"CDP coordinates", sutrace.SEGY, func(i int) words { return words{sutrace.CDPX: 5e5 + 25*i/2, sutrace.CDPY: 6e6, sutrace.CDP: i} }, Centre},
 		{"the same bytes in SU", sutrace.SU, func(i int) words { return words{sutrace.CDPX: 5e5 + 25*i, sutrace.CDP: i} }, CDP},
