@@ -126,6 +126,13 @@ func TestAMistypedCheckShotIsNamed(t *testing.T) {
 	}
 }
 
+func TestTwoCloseLevelsDoNotSetTheSlopeBeyond(t *testing.T) {
+	s := Series{[]float64{0, 0.1, 100, 100.1}, []float64{0, 0.5, 100, 100.1}}
+	if above, below := s.At(-50), s.At(200); math.Abs(above+50) > 1e-9 || math.Abs(below-200) > 0.5 {
+		t.Errorf("got %g and %g", above, below)
+	}
+}
+
 func TestTimeFollowsTheSonicBetweenCheckShots(t *testing.T) {
 	const las = "~C\nDEPT.M:\nDT.US/M:\nRHOB.G/C3:\nDTS.US/M:\n~A\n100 500 2 1000\n150 500 2 1000\n150.001 250 2.5 500\n200 250 2.5 500\n"
 	w, err := readWell(las, "100,0.1\n200,0.13825\n300,0.2\n", Choices{}) // 2 % slower

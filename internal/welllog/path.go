@@ -58,9 +58,16 @@ func (p *Path) along() Series {
 
 // check refuses a path that drops further than it is long, give or take rounding.
 func (p *Path) check() error {
-	n := len(p.down.X) - 1
-	if length, drop := p.down.X[n]-p.down.X[0], p.down.Y[n]-p.down.Y[0]; !(drop > 0 && drop < 1.01*length+1) {
-		return fmt.Errorf("vertical depth changes by %.5g m along %.5g m of hole; are both in the units stated?", drop, length)
+	along, down := p.down.X, p.down.Y
+	for i := 1; i < len(along); i++ {
+		for _, from := range []int{i - 1, 0} {
+			if length, drop := along[i]-along[from], down[i]-down[from]; !(math.Abs(drop) < 1.01*length+1) {
+				return fmt.Errorf("vertical depth changes by %.5g m from %.6g to %.6g m along the hole; check the values and their units", drop, along[from], along[i])
+			}
+		}
+	}
+	if down[len(down)-1] <= down[0] {
+		return errors.New("vertical depth does not grow along the hole")
 	}
 	return nil
 }

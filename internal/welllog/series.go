@@ -7,7 +7,7 @@ import (
 	"sort"
 )
 
-// A Series is a function of X, straight between its points. X never falls.
+// A Series is a function of depth X, straight between its points. X never falls.
 type Series struct{ X, Y []float64 }
 
 // newSeries sorts the points that have both values, and averages those at one X.
@@ -31,14 +31,21 @@ func newSeries(x, y []float64) (s Series) {
 	return s
 }
 
-// At returns the value at x. Beyond the ends, the first and last slopes continue.
-// It is NaN if there are fewer than two points.
+// At returns the value at x. Beyond an end, the slope of the last 30 m or more
+// continues, since two close points may have any. It is NaN if there are fewer than two.
 func (s Series) At(x float64) float64 {
 	if len(s.X) < 2 {
 		return math.NaN()
 	}
-	i := s.segment(x)
-	return s.Y[i-1] + (s.Y[i]-s.Y[i-1])*(x-s.X[i-1])/(s.X[i]-s.X[i-1])
+	const chord = 30
+	below := s.segment(x)
+	above := below - 1
+	if x < s.X[above] {
+		below = s.segment(s.X[above] + chord)
+	} else if x > s.X[below] {
+		above = s.segment(s.X[below]-chord) - 1
+	}
+	return s.Y[above] + (s.Y[below]-s.Y[above])*(x-s.X[above])/(s.X[below]-s.X[above])
 }
 
 // segment returns the i for which x lies between points i-1 and i, or nearest to that.

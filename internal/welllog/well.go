@@ -52,6 +52,11 @@ func Unshot(log *Log, top, drift float64, c Choices) (*Well, error) {
 	if log.axis != alongHole {
 		path = nil
 	}
+	if path != nil {
+		if err := path.check(); err != nil {
+			return nil, err
+		}
+	}
 	w, all := newWell(log, path), log.Span()
 	if tlog := w.SonicTime(all); !(math.Abs(drift) < tlog) {
 		return nil, fmt.Errorf("a drift of %g s is as long as the sonic's whole time, %.3g s", drift, tlog)
