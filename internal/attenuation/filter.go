@@ -48,10 +48,8 @@ func (f *Filter) Load(src []float32) {
 	}
 	copy(f.planes[f.origin:], src)
 	for p := 1; p < len(spacing); p++ {
-		plane := f.planes[f.origin+p*stride(f.size)-margin:]
-		for i := 0; i < f.n+2*margin; i += chunk {
-			convolve((*[chunk]float32)(plane[i:]), f.planes, f.origin+i-margin, &f.tstar, &f.smoothers[p])
-		}
+		plane := f.planes[f.origin+p*stride(f.size)-margin:][:(f.n+chunk-1)/chunk*chunk+2*margin]
+		convolve(plane, f.planes, f.origin-margin, &f.tstar, &f.smoothers[p])
 	}
 }
 
@@ -101,12 +99,13 @@ func (f *Filter) run(out *[chunk]float32, key cellKey, at int, tstar []float32) 
 	} else {
 		copy(losses[:], tstar)
 	}
+	perSample := 1 / key.dt
 	for n := len(tstar); ; n = (n + 1) / 2 {
 		low, high := span(tstar[:n])
 		if low == 0 && high == 0 {
 			return copy(out[:n], f.planes[f.origin+at:]), nil
 		}
-		from, to := float64(low)/key.dt, float64(high)/key.dt
+		from, to := float64(low)*perSample, float64(high)*perSample
 		if !(from > -1e-3 && to <= MaxLoss) {
 			return 0, fmt.Errorf("a loss (t*) of %.3g s is outside the limit of %d sample intervals; check Q, dt and delrt", high, MaxLoss)
 		}
@@ -120,7 +119,7 @@ func (f *Filter) run(out *[chunk]float32, key cellKey, at int, tstar []float32) 
 			continue
 		}
 		if list := f.cell(&key); list != nil {
-			convolve(out, f.planes, f.origin+at, losses, list)
+			convolve(out[:], f.planes, f.origin+at, losses, list)
 			return n, nil
 		}
 	}

@@ -6,7 +6,7 @@ import "math"
 //go:generate go run -C ../../tools/asm ./inverseneon ../../internal/attenuation/kernel_arm64.s
 
 const (
-	chunk    = 64 // samples that a kernel call computes
+	chunk    = 64 // samples that go through a filter together
 	maxTerms = 6
 )
 
@@ -21,8 +21,15 @@ type tapList struct {
 
 func offsetBits(offset int) float32 { return math.Float32frombits(uint32(int32(offset))) }
 
-// convolveGo filters the chunk that starts at src[at].
-func convolveGo(dst *[chunk]float32, src []float32, at int, tstar *[chunk]float32, l *tapList) {
+// convolveGo fills dst, which holds whole chunks, by filtering from src[at] on. Every
+// chunk has the same tstar.
+func convolveGo(dst, src []float32, at int, tstar *[chunk]float32, l *tapList) {
+	for i := 0; i < len(dst); i += chunk {
+		convolveChunk((*[chunk]float32)(dst[i:]), src, at+i, tstar, l)
+	}
+}
+
+func convolveChunk(dst *[chunk]float32, src []float32, at int, tstar *[chunk]float32, l *tapList) {
 	var sums [maxTerms][chunk]float32
 	taps := l.taps
 	for m, count := range l.counts {

@@ -5,7 +5,7 @@ package attenuation
 import "suq/internal/simd"
 
 // convolve checks no bounds in assembly: the caller's padding must cover every offset.
-func convolve(dst *[chunk]float32, src []float32, at int, tstar *[chunk]float32, l *tapList) {
+func convolve(dst, src []float32, at int, tstar *[chunk]float32, l *tapList) {
 	switch simd.Best {
 	case simd.AVX512:
 		convolveAVX512(dst, &src[at], tstar, l.scale, l.shift, &l.counts, &l.taps[0])

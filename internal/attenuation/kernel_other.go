@@ -2,7 +2,7 @@
 
 package attenuation
 
-func convolve(dst *[chunk]float32, src []float32, at int, tstar *[chunk]float32, l *tapList) {
+func convolve(dst, src []float32, at int, tstar *[chunk]float32, l *tapList) {
 	convolveGo(dst, src, at, tstar, l)
 }
 

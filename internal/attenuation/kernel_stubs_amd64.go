@@ -5,10 +5,10 @@
 package attenuation
 
 //go:noescape
-func convolveAVX2(dst *[64]float32, src *float32, tstar *[64]float32, scale float32, shift float32, counts *[6]int, taps *float32)
+func convolveAVX2(dst []float32, src *float32, tstar *[64]float32, scale float32, shift float32, counts *[6]int, taps *float32)
 
 //go:noescape
-func convolveAVX512(dst *[64]float32, src *float32, tstar *[64]float32, scale float32, shift float32, counts *[6]int, taps *float32)
+func convolveAVX512(dst []float32, src *float32, tstar *[64]float32, scale float32, shift float32, counts *[6]int, taps *float32)
 
 //go:noescape
 func spanAVX2(x *[64]float32) (low float32, high float32)

@@ -35,14 +35,14 @@ func main() {
 }
 
 func convolve(set isa) {
-	TEXT("convolve"+set.name, NOSPLIT, "func(dst *[64]float32, src *float32, tstar *[64]float32, scale, shift float32, counts *[6]int, taps *float32)")
+	TEXT("convolve"+set.name, NOSPLIT, "func(dst []float32, src *float32, tstar *[64]float32, scale, shift float32, counts *[6]int, taps *float32)")
 	Pragma("noescape")
 	u := AllocLocal(4 * chunk)
 	restore := flushDenormals()
-	dst, src, tstar := Load(Param("dst"), GP64()), Load(Param("src"), GP64()), Load(Param("tstar"), GP64())
-	counts, taps := Load(Param("counts"), GP64()), Load(Param("taps"), GP64())
+	dst, left := Load(Param("dst").Base(), GP64()), Load(Param("dst").Len(), GP64())
+	src, tstar, counts := Load(Param("src"), GP64()), Load(Param("tstar"), GP64()), Load(Param("counts"), GP64())
 
-	scale, shift, zeros := set.register(), set.register(), zero(set)
+	scale, shift := set.register(), set.register()
 	VBROADCASTSS(address("scale"), scale)
 	VBROADCASTSS(address("shift"), shift)
 	for at := 0; at < 4*chunk; at += set.bytes {
@@ -50,9 +50,13 @@ func convolve(set isa) {
 		VMOVUPS(Mem{Base: tstar, Disp: at}, v)
 		VFMADD213PS(shift, scale, v)
 		VMOVUPS(v, u.Offset(at))
-		VMOVUPS(zeros, Mem{Base: dst, Disp: at})
 	}
 
+	Label("chunk")
+	taps, zeros := Load(Param("taps"), GP64()), zero(set)
+	for at := 0; at < 4*chunk; at += set.bytes {
+		VMOVUPS(zeros, Mem{Base: dst, Disp: at})
+	}
 	for terms := 1; terms <= maxTerms; terms++ {
 		done := fmt.Sprintf("done%d", terms)
 		end := GP64()
@@ -69,6 +73,10 @@ func convolve(set isa) {
 		MOVQ(end, taps)
 		Label(done)
 	}
+	ADDQ(U32(4*chunk), dst)
+	ADDQ(U32(4*chunk), src)
+	SUBQ(U8(chunk), left)
+	JG(LabelRef("chunk"))
 	restore()
 	VZEROUPPER()
 	RET()
