@@ -110,11 +110,9 @@ func (p *Program) When(applies func() bool, declare func()) {
 
 // Main runs the program on the command line and the standard streams, and exits.
 func (p *Program) Main(run func(*Job) error) {
-	// A filter's heap is so small that it would be collected hundreds of times a second.
-	// This counts as part of it, but is never touched and so takes no memory.
-	ballast := make([]byte, 16<<20)
+	held := ballast()
 	status := p.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr, run)
-	runtime.KeepAlive(ballast)
+	runtime.KeepAlive(held)
 	os.Exit(status)
 }
 
