@@ -81,7 +81,7 @@ func TestDipScanFindsPlanes(t *testing.T) {
 			line[i] = beds(301, dip*float64(i))
 		}
 		line[4] = nil
-		dips := NewDipScan(dt).Line(line)
+		dips := dipsAlong(NewDipScan(dt), line)
 		for _, i := range []int{0, 3, 6} {
 			near(t, "dip", dips[i].At(150), dip, 0.03)
 			near(t, "semblance", dips[i].SemblanceAt(150), 1, 0.01)
@@ -96,7 +96,7 @@ func TestFollowTracksAFoldInNoise(t *testing.T) {
 		line[i] = beds(400, fold(i))
 		synthetic.Seed(1).AddNoise(i, line[i], synthetic.RMS(line[i])/3)
 	}
-	dips := NewDipScan(dt).Line(line)
+	dips := dipsAlong(NewDipScan(dt), line)
 	for _, to := range []int{0, 40} {
 		near(t, "the bed", Follow(dips, 20, to, 200+fold(20)), 200+fold(to), 1)
 	}
@@ -165,4 +165,19 @@ func BenchmarkGabor(b *testing.B) {
 	for b.Loop() {
 		a, _ = g.Amplitudes(a, data)
 	}
+}
+
+// dipsAlong returns the dips at every trace of a row of adjacent traces, in which nil
+// stands for a missing one.
+func dipsAlong(s DipScan, traces [][]float32) []Dips {
+	row := make([]*Scannable, len(traces))
+	for i, data := range traces {
+		row[i] = s.Prepare(data)
+	}
+	var w DipWork
+	dips := make([]Dips, len(row))
+	for i := range row {
+		dips[i] = s.Scan(&w, row, i)
+	}
+	return dips
 }

@@ -187,18 +187,3 @@ func (s DipScan) pick(score []float32, n, fold int) Dips {
 	}
 	return d
 }
-
-// Line returns the dips at every trace of a row of adjacent traces, in which nil
-// stands for a missing one.
-func (s DipScan) Line(traces [][]float32) []Dips {
-	row := make([]*Scannable, len(traces))
-	for i, data := range traces {
-		row[i] = s.Prepare(data)
-	}
-	var w DipWork
-	dips := make([]Dips, len(row))
-	for i := range row {
-		dips[i] = s.Scan(&w, row, i)
-	}
-	return dips
-}

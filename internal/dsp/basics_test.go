@@ -115,9 +115,14 @@ func TestSlepianTapersAreOrthonormalAndConcentrated(t *testing.T) {
 	}
 }
 
-func TestMultitaperFindsTheVarianceOfWhiteNoise(t *testing.T) {
+func TestSlepianTapersFindTheVarianceOfWhiteNoise(t *testing.T) {
 	const n = 2048
-	mean, sd := stat.MeanStdDev(NewMultitaper(NewFFT(n), n, 4).Power(nil, whiteNoise(n)), nil)
+	fft, noise := NewFFT(n), whiteNoise(n)
+	power := make([]float64, fft.Bins())
+	for _, taper := range Slepian(n, 4, 7) {
+		floats.AddScaled(power, 1./7, fft.Power(nil, Tapered(nil, noise, taper)))
+	}
+	mean, sd := stat.MeanStdDev(power, nil)
 	if math.Abs(mean-1) > 0.1 || math.Abs(sd-1/math.Sqrt(7)) > 0.06 {
 		t.Errorf("the spectrum is %g +- %g", mean, sd)
 	}

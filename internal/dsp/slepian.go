@@ -53,29 +53,3 @@ func eigenvector(diagonal, beside []float64, value float64) []float64 {
 	}
 	return vector
 }
-
-// Multitaper estimates smooth power spectra of windows of one length (Thomson,
-// "Spectrum estimation and harmonic analysis"). It serves one goroutine at a time.
-type Multitaper struct {
-	Tapers         [][]float64
-	fft            *FFT
-	tapered, power []float64
-}
-
-// NewMultitaper prepares for windows of n samples and the time-bandwidth product nw.
-func NewMultitaper(fft *FFT, n int, nw float64) *Multitaper {
-	return &Multitaper{Tapers: Slepian(n, nw, max(1, int(2*nw)-1)), fft: fft}
-}
-
-// Power returns the mean of x's power spectra under the tapers. White noise has
-// its variance at every frequency.
-func (m *Multitaper) Power(dst, x []float64) []float64 {
-	dst = Resize(dst, m.fft.Bins())
-	clear(dst)
-	for _, taper := range m.Tapers {
-		m.tapered = Tapered(m.tapered, x, taper)
-		m.power = m.fft.Power(m.power, m.tapered)
-		floats.AddScaled(dst, 1/float64(len(m.Tapers)), m.power)
-	}
-	return dst
-}
