@@ -28,7 +28,7 @@ func newAverage(width float64) (a average) {
 
 // sum filters weights, or x times weights, by as many tapers as there are results.
 func (a *average) sum(results [][]float32, x, weights []float32) {
-	n, full := roundUp(len(weights), 8), len(a.tapers[0])/2
+	n, full := dsp.RoundUp(len(weights), 8), len(a.tapers[0])/2
 	reach := min(full, n) // lags beyond the trace meet only zeros
 	a.padded = dsp.Resize(a.padded, n+2*reach)
 	clear(a.padded)

@@ -90,7 +90,7 @@ var halfSample = []float32{-0.0106, 0.0497, -0.1537, 0.6146, 0.6146, -0.1537, 0.
 func (s DipScan) trials() int { return int(math.Ceil(s.MaxDip * float64(s.Reach))) }
 
 // blocks is even, as the kernel needs.
-func blocks(ns int) int { return roundUp(ns, 2*DipStep) / DipStep }
+func blocks(ns int) int { return dsp.RoundUp(ns, 2*DipStep) / DipStep }
 
 // Prepare balances a trace and resamples it for Scan. A trace of zeros gives nil.
 func (s DipScan) Prepare(data []float32) *Scannable {

@@ -42,7 +42,7 @@ type Gabor struct {
 // NewGabor prepares for traces sampled every dt seconds. Amplitudes change little
 // within one Sigma, so a step that long loses nothing.
 func NewGabor(bands []Band, dt float64, step int) *Gabor {
-	g := &Gabor{Bands: bands, Step: step, parts: make([]float32, roundUp(2*len(bands), 8))}
+	g := &Gabor{Bands: bands, Step: step, parts: make([]float32, dsp.RoundUp(2*len(bands), 8))}
 	for _, b := range bands {
 		g.reach = max(g.reach, int(math.Ceil(gaborReach*b.Sigma/dt)))
 	}

@@ -53,11 +53,7 @@ const negligible = 1e-12
 // normalised returns data divided by its peak, with zeros before and after it.
 func normalised(dst, data []float32, before, after int) (padded []float32, peak float64) {
 	const magnitude = 1<<31 - 1 // without its sign, a float is ordered like its bits
-	var top uint32
-	for _, x := range data {
-		top = max(top, math.Float32bits(x)&magnitude)
-	}
-	peak = float64(math.Float32frombits(top))
+	peak = float64(dsp.MaxAbs(data))
 	dst = dsp.Resize(dst, before+len(data)+after)
 	clear(dst)
 	scale, floor := 1/peak, math.Float32bits(float32(negligible*peak))
@@ -69,5 +65,3 @@ func normalised(dst, data []float32, before, after int) (padded []float32, peak 
 	}
 	return dst, peak
 }
-
-func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }

@@ -19,3 +19,12 @@ func CircularPeak(x []float64) (lag, height float64) {
 	}
 	return math.Remainder(lag, float64(n)), height
 }
+
+// MaxAbs returns the largest magnitude in x, or 0 if x is empty.
+func MaxAbs(x []float32) float32 {
+	var bits uint32 // magnitudes sort as their bits do, and integers compare faster
+	for _, v := range x {
+		bits = max(bits, math.Float32bits(v)&^(1<<31))
+	}
+	return math.Float32frombits(bits)
+}

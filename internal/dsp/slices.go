@@ -20,3 +20,6 @@ func Convert[To, From float32 | float64](dst []To, x []From) []To {
 
 // Abs2 is the squared magnitude of z.
 func Abs2(z complex128) float64 { return real(z)*real(z) + imag(z)*imag(z) }
+
+// RoundUp returns the least multiple of step that is not below n.
+func RoundUp(n, step int) int { return (n + step - 1) / step * step }

@@ -3,6 +3,8 @@ package estimate
 import (
 	"math"
 	"slices"
+
+	"suq/internal/dsp"
 )
 
 // Correlation of power between the bins of a Hann-tapered spectrum, one and
@@ -101,7 +103,7 @@ func matrix(rows, columns int) [][]float64 {
 	return m
 }
 
-func padded(n int) int { return (n + lanes - 1) / lanes * lanes }
+func padded(n int) int { return dsp.RoundUp(n, lanes) }
 
 // kept removes from x, in place, what keep does not mark.
 func kept[T any](x []T, keep []bool) []T {

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"suq/internal/dsp"
 )
 
 const (
@@ -124,7 +126,7 @@ func (m *Migrator) spray(w *worker, b *bank, t *tile) {
 		}
 		from, to := int(math.Ceil((first-im.T0)/im.Dt)), min(int((last-im.T0)/im.Dt)+2, im.NS)
 		for ; from < to; from += chunk {
-			n := roundUp(min(to-from, chunk), lanes)
+			n := dsp.RoundUp(min(to-from, chunk), lanes)
 			p.halfTime = float32((im.T0 + float64(from)*im.Dt) / 2 / b.tick)
 			m.kernels.aim(&w.rays, p, c.medium[from:from+n])
 			if m.options.Trials == nil {
@@ -136,5 +138,3 @@ func (m *Migrator) spray(w *worker, b *bank, t *tile) {
 		}
 	}
 }
-
-func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }

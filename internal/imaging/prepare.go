@@ -27,7 +27,7 @@ func (w *preparer) fill(b *bank, m *Migrator) {
 
 	// Rows lie between zeros, which the oversampling filter reads.
 	ns := len(b.data)
-	width := roundUp(ns, filterBlock) + 2*dsp.SincReach
+	width := dsp.RoundUp(ns, filterBlock) + 2*dsp.SincReach
 	w.rows = dsp.Resize(w.rows, width*len(b.invQ))
 	clear(w.rows)
 	var largest float32
@@ -38,7 +38,7 @@ func (w *preparer) fill(b *bank, m *Migrator) {
 			onset = m.onsets[b.firstRung+j]
 		}
 		w.compensate(row, b, invQ, onset)
-		largest = max(largest, peakOf(row))
+		largest = max(largest, dsp.MaxAbs(row))
 	}
 	// The longest triangle over the largest sample must fit in 31 bits. Between
 	// samples, a row can be up to twice as large.
@@ -78,14 +78,6 @@ func (w *preparer) compensate(row []float32, b *bank, invQ, onset float64) {
 	_ = w.inverse.Compensate(row, b.dt, w.tstar, fmax) // fails only for a loss out of range
 }
 
-func peakOf(x []float32) float32 {
-	var bits uint32 // magnitudes sort as their bits do, and integers compare faster
-	for _, v := range x {
-		bits = max(bits, math.Float32bits(v)&^(1<<31))
-	}
-	return math.Float32frombits(bits)
-}
-
 // shape puts in w.shaped the trace's time derivative (half of it in 2-D), which
 // summing along a curve undoes. It is divided by the trace's peak, which is returned.
 func (w *preparer) shape(b *bank, m *Migrator) (peak float32) {
@@ -94,7 +86,7 @@ func (w *preparer) shape(b *bank, m *Migrator) (peak float32) {
 		w.fft, w.dt = dsp.NewFFT(n), b.dt
 		w.shaping = shapingFilter(n, b.dt/m.image.Dt, m.options.Survey.ThreeD)
 	}
-	peak = peakOf(b.data)
+	peak = dsp.MaxAbs(b.data)
 	w.series = dsp.Convert(w.series, b.data)
 	w.spectrum = w.fft.Forward(w.spectrum, w.series)
 	for k, factor := range w.shaping {

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"suq/internal/dsp"
 )
 
 // Migration and the mixing of traces make noise coherent, so that the polynomials take
@@ -20,7 +22,7 @@ const (
 
 // core is the end of the strong part of the usable band.
 func (w *window) core() int {
-	signal := smoothed(w.signal, bandSmoothing)
+	signal := dsp.RunningMean(nil, w.signal, bandSmoothing)
 	end := min(max(w.dominant+1, w.first()+fewestBins+1), len(signal))
 	for end < len(signal) && signal[end] >= coreShare*signal[w.dominant] {
 		end++
@@ -53,7 +55,7 @@ func (r reference) floor(w *window, logs []float64) int {
 			excess[k] -= level
 		}
 	}
-	excess = smoothed(excess[:end], bandSmoothing)
+	excess = dsp.RunningMean(nil, excess[:end], bandSmoothing)
 	for k := core; k < end; k++ {
 		if excess[k] > floorRise {
 			for k > core && excess[k-1] > floorFoot {

@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"suq/internal/attenuation"
+	"suq/internal/dsp"
 )
 
 // Panel returns a section's traces compensated with one trial, up to that trial's
@@ -73,7 +74,7 @@ func (r Result) Balance(panel [][]float32, dt float64) {
 			power[i] += float64(x) * float64(x) / float64(len(panel))
 		}
 	}
-	power = smoothed(power, r.Windows[0].Samples(dt))
+	power = dsp.RunningMean(nil, power, r.Windows[0].Samples(dt))
 	for _, data := range panel {
 		for i, x := range data {
 			if x != 0 {

@@ -36,7 +36,7 @@ type spectrum struct {
 
 // splitAtFloor takes the weakest stretch of the power, above its peak, for white noise.
 func (s *spectrum) splitAtFloor(power []float64) {
-	smooth := smoothed(power, max(len(power)/10, bandSmoothing))
+	smooth := dsp.RunningMean(nil, power, max(len(power)/10, bandSmoothing))
 	floor := slices.Min(smooth[floats.MaxIdx(smooth):])
 	for k, p := range power {
 		s.signal[k], s.noise[k] = p-floor, floor
@@ -47,7 +47,7 @@ func (s *spectrum) splitAtFloor(power []float64) {
 // from stronger frequencies, since that is coherent but has not travelled.
 func (s *spectrum) settle(power []float64) {
 	least := dynamicRange * slices.Max(power)
-	around := smoothed(s.signal, bandSmoothing)
+	around := dsp.RunningMean(nil, s.signal, bandSmoothing)
 	for k := range power {
 		s.noise[k] += least + leakageMargin*leakage(power, k)
 		s.signal[k] = max(s.signal[k], deepestNotch*around[k], deepestNotch*deepestNotch*s.noise[k])
@@ -71,7 +71,7 @@ func leakage(power []float64, k int) float64 {
 // findBand weighs each frequency by its ratio of signal to noise, inside the run of
 // usable frequencies that holds the most signal. It reports whether that is wide enough.
 func (w *window) findBand(fmin, fmax, leastRatio float64) bool {
-	ratio := floats.DivTo(make([]float64, len(w.signal)), smoothed(w.signal, bandSmoothing), smoothed(w.noise, bandSmoothing))
+	ratio := floats.DivTo(make([]float64, len(w.signal)), dsp.RunningMean(nil, w.signal, bandSmoothing), dsp.RunningMean(nil, w.noise, bandSmoothing))
 	usable := func(k int) bool {
 		f := float64(k) * w.df
 		return k < len(ratio)-1 && f >= fmin && f <= fmax && ratio[k] >= leastRatio
@@ -91,7 +91,7 @@ func (w *window) findBand(fmin, fmax, leastRatio float64) bool {
 		share := ratio[k] / (ratio[k] + leastRatio)
 		w.usable[k] = share * share
 	}
-	strength := smoothed(w.signal, bandSmoothing)
+	strength := dsp.RunningMean(nil, w.signal, bandSmoothing)
 	floats.Mul(strength, w.usable)
 	w.dominant = floats.MaxIdx(strength)
 	last := end
@@ -106,6 +106,3 @@ func (w *window) findBand(fmin, fmax, leastRatio float64) bool {
 func (w *window) first() int {
 	return slices.IndexFunc(w.usable, func(x float64) bool { return x > 0 })
 }
-
-// smoothed returns the running mean of x, over reach values each way.
-func smoothed(x []float64, reach int) []float64 { return dsp.RunningMean(nil, x, reach) }

@@ -85,7 +85,7 @@ func (s Section) meanFrequency(span estimate.Window) float64 {
 		}
 	}
 	var moment, total float64
-	for k, p := range smoothed(sum, len(sum)/smoothing) {
+	for k, p := range dsp.RunningMean(nil, sum, len(sum)/smoothing) {
 		moment += float64(k) * p * p
 		total += p * p
 	}
