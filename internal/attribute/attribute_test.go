@@ -8,16 +8,10 @@ import (
 
 	"suq/internal/simd"
 	"suq/internal/synthetic"
+	"suq/internal/testkit"
 )
 
 const dt = 0.002
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.5g, want %.5g within %g", what, got, want, tolerance)
-	}
-}
 
 func sampled(n int, f func(t float64) float64) []float32 {
 	x := make([]float32, n)
@@ -50,14 +44,14 @@ func TestKernelsMatchTheirTwins(t *testing.T) {
 				for k, w := range x[500:507] {
 					want += float64(w * x[3*k+j])
 				}
-				near(t, "mix", float64(got[j]), want, 1e-5)
+				testkit.Near(t, "mix", float64(got[j]), want, 1e-5)
 			}
 		}
 		got, want, rows := make([]float32, 20), make([]float32, 20), [][]float32{x, x[101:], x[333:]}
 		stackPower(got, rows)
 		stackPowerGo(want, rows)
 		for j := range got {
-			near(t, "stackPower", float64(got[j]), float64(want[j]), 1e-4)
+			testkit.Near(t, "stackPower", float64(got[j]), float64(want[j]), 1e-4)
 		}
 	}
 }
@@ -69,7 +63,7 @@ func TestGaborBandsAreGaussian(t *testing.T) {
 		a, scale := g.Amplitudes(nil, sampled(500, func(t float64) float64 { return size * (3 + math.Sin(2*math.Pi*f*t)) }))
 		for k, b := range g.Bands {
 			x := 2 * math.Pi * sigma * (b.Freq - f)
-			near(t, "amplitude", float64(a[25*9+k])*scale/size, math.Exp(-x*x/2), 2e-3)
+			testkit.Near(t, "amplitude", float64(a[25*9+k])*scale/size, math.Exp(-x*x/2), 2e-3)
 		}
 	}
 }
@@ -83,8 +77,8 @@ func TestDipScanFindsPlanes(t *testing.T) {
 		line[4] = nil
 		dips := dipsAlong(NewDipScan(dt), line)
 		for _, i := range []int{0, 3, 6} {
-			near(t, "dip", dips[i].At(150), dip, 0.03)
-			near(t, "semblance", dips[i].SemblanceAt(150), 1, 0.01)
+			testkit.Near(t, "dip", dips[i].At(150), dip, 0.03)
+			testkit.Near(t, "semblance", dips[i].SemblanceAt(150), 1, 0.01)
 		}
 	}
 }
@@ -98,7 +92,7 @@ func TestFollowTracksAFoldInNoise(t *testing.T) {
 	}
 	dips := dipsAlong(NewDipScan(dt), line)
 	for _, to := range []int{0, 40} {
-		near(t, "the bed", Follow(dips, 20, to, 200+fold(20)), 200+fold(to), 1)
+		testkit.Near(t, "the bed", Follow(dips, 20, to, 200+fold(20)), 200+fold(to), 1)
 	}
 }
 
@@ -111,9 +105,9 @@ func TestSmoothFollowsDipAndNeedsAMajority(t *testing.T) {
 	one := Dips{Dip: []float32{1}}
 	got := Gaussian{SigmaX: 1, SigmaY: 1, Step: 1}.Smooth(nil, []float32{0, 1, bad, bad, 3}, around, Beds{one, one})
 	w := math.Exp(-0.5)
-	near(t, "three valid values", float64(got[1]), (1+2*w+4*w)/(1+2*w), 1e-6)
-	near(t, "a hole in a majority", float64(got[2]), 6, 1e-6)
-	near(t, "a lone valid centre", float64(got[4]), 3, 0)
+	testkit.Near(t, "three valid values", float64(got[1]), (1+2*w+4*w)/(1+2*w), 1e-6)
+	testkit.Near(t, "a hole in a majority", float64(got[2]), 6, 1e-6)
+	testkit.Near(t, "a lone valid centre", float64(got[4]), 3, 0)
 	if !math.IsNaN(float64(got[3])) {
 		t.Errorf("one valid value of three gave %g", got[3])
 	}
@@ -142,7 +136,7 @@ func TestEdgePreservingKeepsAFaultAndCutsNoise(t *testing.T) {
 		clear(centre[:20])
 		got := EdgePreserving(nil, centre, around, Beds{Y: Dips{Dip: []float32{0.5}}}, 40)
 		left := math.Sqrt(squaredDistance(got[20:580], beds(ns, 0)[20:580]) / 560)
-		near(t, "the noise left", left, noise/math.Sqrt(fold), 0.03)
+		testkit.Near(t, "the noise left", left, noise/math.Sqrt(fold), 0.03)
 		if slices.Max(got[:20]) != 0 {
 			t.Error("the mute was filled")
 		}

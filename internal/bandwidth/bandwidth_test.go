@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"suq/internal/dsp"
+	"suq/internal/testkit"
 )
 
 const (
@@ -32,13 +33,6 @@ func gaussian(f float64) float64 { return math.Exp(-(f - centre) * (f - centre) 
 // halfWidth is how far from its centre a Gaussian amplitude has fallen by some decibels.
 func halfWidth(decibels float64) float64 { return sd * math.Sqrt(2*decibels/20*math.Ln10) }
 
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.4g, want %.4g within %g", what, got, want, tolerance)
-	}
-}
-
 func TestBandOfAGaussianSpectrum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	var s Sample
@@ -51,9 +45,9 @@ func TestBandOfAGaussianSpectrum(t *testing.T) {
 	}
 	for _, level := range []float64{6, 20} {
 		band := spectrum.Band(level)
-		near(t, "low", band.Low, centre-halfWidth(level), 1.5)
-		near(t, "high", band.High, centre+halfWidth(level), 1.5)
-		near(t, "centroid", band.Centroid, centre, 1)
+		testkit.Near(t, "low", band.Low, centre-halfWidth(level), 1.5)
+		testkit.Near(t, "high", band.High, centre+halfWidth(level), 1.5)
+		testkit.Near(t, "centroid", band.Centroid, centre, 1)
 	}
 }
 
@@ -74,8 +68,8 @@ func TestNoiseIsNotBandwidth(t *testing.T) {
 		s.Add(trace, 0, dt)
 	}
 	band := s.Spectrum(whole).Band(20)
-	near(t, "low", band.Low, centre-halfWidth(noiseDB), 3)
-	near(t, "high", band.High, centre+halfWidth(noiseDB), 3)
+	testkit.Near(t, "low", band.Low, centre-halfWidth(noiseDB), 3)
+	testkit.Near(t, "high", band.High, centre+halfWidth(noiseDB), 3)
 }
 
 func TestSampleIsBoundedAndScattered(t *testing.T) {
@@ -91,7 +85,7 @@ func TestSampleIsBoundedAndScattered(t *testing.T) {
 	for _, kept := range s.traces {
 		mean += float64(kept.index) / traces / float64(len(s.traces))
 	}
-	near(t, "mean position", mean, 0.5, 0.1)
+	testkit.Near(t, "mean position", mean, 0.5, 0.1)
 }
 
 func TestWindowsAvoidMutes(t *testing.T) {
@@ -107,8 +101,8 @@ func TestWindowsAvoidMutes(t *testing.T) {
 		t.Fatalf("windows = %v", windows)
 	}
 	for i, w := range windows {
-		near(t, "start", w.T1, 1+0.6*float64(i), 1e-9)
-		near(t, "end", w.T2, 1.6+0.6*float64(i), 1e-9)
+		testkit.Near(t, "start", w.T1, 1+0.6*float64(i), 1e-9)
+		testkit.Near(t, "end", w.T2, 1.6+0.6*float64(i), 1e-9)
 	}
 	if band := s.Spectrum(Window{0, 0.8}).Band(20); !math.IsNaN(band.Width()) {
 		t.Errorf("the mute has the band %v", band)
@@ -132,5 +126,5 @@ func TestSteepFoldsAreNotNoise(t *testing.T) {
 	if spectrum.Signal == nil {
 		t.Fatal("the traces were taken to be unrelated")
 	}
-	near(t, "width", spectrum.Band(20).Width(), 2*halfWidth(20), 8)
+	testkit.Near(t, "width", spectrum.Band(20).Width(), 2*halfWidth(20), 8)
 }

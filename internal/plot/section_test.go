@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"suq/internal/testkit"
 )
 
 var inf = math.Inf(1)
@@ -12,13 +14,6 @@ func constant(ns int, v float32) []float32 { return slices.Repeat([]float32{v}, 
 
 func numbered(data []float32, i int) Trace {
 	return Trace{Data: data, Dt: 0.004, Positions: []float64{float64(i + 1)}}
-}
-
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s = %.5g, want %.5g within %g", what, got, want, tolerance)
-	}
 }
 
 func TestAMillionTracesAreAveragedIntoABoundedGrid(t *testing.T) {
@@ -33,7 +28,7 @@ func TestAMillionTracesAreAveragedIntoABoundedGrid(t *testing.T) {
 		t.Errorf("%d columns are held", len(s.columns))
 	}
 	for x, column := range s.raster(tent, block, width, 2, -0.002, 0.006) {
-		near(t, "pixel", column[0], (float64(x)+0.5)/width, 0.01)
+		testkit.Near(t, "pixel", column[0], (float64(x)+0.5)/width, 0.01)
 	}
 }
 
@@ -60,7 +55,7 @@ func TestEventsKeepTheirTimesWhateverTheSampling(t *testing.T) {
 		for y, v := range column {
 			moment, sum = moment+v*(0.3+(float64(y)+0.5)/height), sum+v
 		}
-		near(t, "time of the event", moment/sum, event, 0.004)
+		testkit.Near(t, "time of the event", moment/sum, event, 0.004)
 	}
 }
 
@@ -74,7 +69,7 @@ func TestFrequenciesTooHighForThePixelsDoNotAlias(t *testing.T) {
 		s := NewSection(1, height, -inf, inf)
 		s.Add(numbered(data, 0))
 		top, base := s.times()
-		near(t, "amplitude", slices.Max(s.raster(tent, lanczos, 1, height, top, base)[0][10:height-10]), c.want, 0.03)
+		testkit.Near(t, "amplitude", slices.Max(s.raster(tent, lanczos, 1, height, top, base)[0][10:height-10]), c.want, 0.03)
 	}
 }
 
@@ -88,7 +83,7 @@ func TestQIsAveragedAsItsReciprocal(t *testing.T) {
 		t.Fatalf("values %v, blanks %v", values, blanks)
 	}
 	for _, v := range values {
-		near(t, "Q", v, 3/(1/20.0+1/10000.0+1/60.0), 0.01)
+		testkit.Near(t, "Q", v, 3/(1/20.0+1/10000.0+1/60.0), 0.01)
 	}
 }
 
@@ -141,7 +136,7 @@ func TestBalanceUndoesAGainAndKeepsLateralContrast(t *testing.T) {
 	}
 	after.Balance(before)
 	for _, j := range []int{50, 250, 450} {
-		near(t, "weak trace", float64(after.columns[0].values[j]), 1, 0.01)
-		near(t, "strong trace", float64(after.columns[1].values[j]), 3, 0.03)
+		testkit.Near(t, "weak trace", float64(after.columns[0].values[j]), 1, 0.01)
+		testkit.Near(t, "strong trace", float64(after.columns[1].values[j]), 3, 0.03)
 	}
 }

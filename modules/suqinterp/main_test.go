@@ -4,13 +4,12 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
 	"suq/flow"
+	"suq/internal/testkit"
 	"suq/modules/internal/given"
 	"suq/sutrace"
 )
@@ -25,26 +24,8 @@ func at(cdp int, upper, lower float32) *sutrace.Trace {
 	return t
 }
 
-func encode(t *testing.T, traces ...*sutrace.Trace) []byte {
-	var stream bytes.Buffer
-	w := sutrace.NewWriter(&stream, sutrace.Format{})
-	for _, trace := range traces {
-		if err := w.Write(trace); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if err := w.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return stream.Bytes()
-}
-
 func file(t *testing.T, traces ...*sutrace.Trace) string {
-	name := filepath.Join(t.TempDir(), "grid.su")
-	if err := os.WriteFile(name, encode(t, traces...), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return name
+	return testkit.File(t, "grid.su", testkit.Encode(t, traces...))
 }
 
 func run(stdin []byte, args ...string) (stdout []byte, stderr string, status int) {
@@ -75,14 +56,14 @@ func TestValues(t *testing.T) {
 		want  []sample
 	}{
 		"the law alone":    {nil, "alpha=10 beta=2 vfile=" + line, []sample{{0, 0, 40}, {0, 50, 160}, {2, 99, 90}}},
-		"plain":            {encode(t, at(1, 50, 100), at(3, 200, 100)), "like=" + line, []sample{{0, 0, 50}, {1, 0, 80}, {1, 50, 100}}},
-		"two at one place": {encode(t, at(1, 50, 100), at(1, 200, 100)), "like=" + line, []sample{{2, 0, 80}}},
-		"one place":        {encode(t, at(2, 20, 80)), "vfile=" + line, []sample{{1, 0, 20}, {0, 50, 320}, {2, 0, 180}}},
-		"the law in a gap": {encode(t, at(2, 20, 0)), "beta=2 vfile=" + line, []sample{{1, 99, 80}}},
-		"effective in":     {encode(t, effective), "like=" + line, []sample{{0, 10, 50}, {0, 70, 200}}},
-		"effective out":    {encode(t, at(1, 50, 200)), "outtype=effective like=" + line, []sample{{0, 0, 50}, {0, 50, 50}, {0, 75, 200. / 3}}},
-		"water":            {encode(t, at(1, 50, 200)), "twater=0.2 like=" + line, []sample{{0, 19, 10000}, {0, 20, 50}}},
-		"rounded steps":    {encode(t, at(1, 50, 200)), "tsmooth=0.025 like=" + line, []sample{{0, 48, 50}, {0, 49, 200. / 3}}},
+		"plain":            {testkit.Encode(t, at(1, 50, 100), at(3, 200, 100)), "like=" + line, []sample{{0, 0, 50}, {1, 0, 80}, {1, 50, 100}}},
+		"two at one place": {testkit.Encode(t, at(1, 50, 100), at(1, 200, 100)), "like=" + line, []sample{{2, 0, 80}}},
+		"one place":        {testkit.Encode(t, at(2, 20, 80)), "vfile=" + line, []sample{{1, 0, 20}, {0, 50, 320}, {2, 0, 180}}},
+		"the law in a gap": {testkit.Encode(t, at(2, 20, 0)), "beta=2 vfile=" + line, []sample{{1, 99, 80}}},
+		"effective in":     {testkit.Encode(t, effective), "like=" + line, []sample{{0, 10, 50}, {0, 70, 200}}},
+		"effective out":    {testkit.Encode(t, at(1, 50, 200)), "outtype=effective like=" + line, []sample{{0, 0, 50}, {0, 50, 50}, {0, 75, 200. / 3}}},
+		"water":            {testkit.Encode(t, at(1, 50, 200)), "twater=0.2 like=" + line, []sample{{0, 19, 10000}, {0, 20, 50}}},
+		"rounded steps":    {testkit.Encode(t, at(1, 50, 200)), "tsmooth=0.025 like=" + line, []sample{{0, 48, 50}, {0, 49, 200. / 3}}},
 		"depth":            {nil, "alpha=10 beta=2 domain=depth dz=20 vfile=" + line, []sample{{0, 24, 40}, {0, 25, 160}, {0, 74, 160}, {1, 13, 40}}},
 		"padding":          {nil, "alpha=10 beta=2 vfile=" + padded, []sample{{0, 0, 0}, {1, 0, 40}}},
 	} {
@@ -123,10 +104,10 @@ func TestMessages(t *testing.T) {
 		stdin      []byte
 		grid, want string
 	}{
-		{encode(t, at(0, 50, 50), at(0, 60, 60)), file(t, line...), "no coordinates"},
-		{encode(t, at(50, 50, 50)), file(t, line...), "outside the grid"},
-		{encode(t, at(1, 50, -50)), file(t, line...), "trace 1 on stdin"},
-		{encode(t, at(1, 0, 0)), file(t, line...), "only zeros"},
+		{testkit.Encode(t, at(0, 50, 50), at(0, 60, 60)), file(t, line...), "no coordinates"},
+		{testkit.Encode(t, at(50, 50, 50)), file(t, line...), "outside the grid"},
+		{testkit.Encode(t, at(1, 50, -50)), file(t, line...), "trace 1 on stdin"},
+		{testkit.Encode(t, at(1, 0, 0)), file(t, line...), "only zeros"},
 		{nil, file(t, at(1, 2, 3)), "km/s"},
 		{nil, file(t, at(1, 2000, 0)), "above zero"},
 		{nil, file(t, at(1, 0, 0)), "above zero"},

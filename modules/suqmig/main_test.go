@@ -3,8 +3,6 @@ package main
 import (
 	"bytes"
 	"math"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -12,32 +10,11 @@ import (
 	"suq/flow"
 	"suq/internal/dsp"
 	"suq/internal/synthetic"
+	"suq/internal/testkit"
 	"suq/sutrace"
 )
 
 const ns, dt, spacing, places, speed = 150, 0.004, 20.0, 41, 2000.0
-
-func encode(t *testing.T, traces []*sutrace.Trace) []byte {
-	var stream bytes.Buffer
-	w := sutrace.NewWriter(&stream, sutrace.Format{})
-	for _, trace := range traces {
-		if err := w.Write(trace); err != nil {
-			t.Fatal(err)
-		}
-	}
-	if err := w.Close(); err != nil {
-		t.Fatal(err)
-	}
-	return stream.Bytes()
-}
-
-func file(t *testing.T, content []byte) string {
-	name := filepath.Join(t.TempDir(), "file")
-	if err := os.WriteFile(name, content, 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return name
-}
 
 // line returns a trace at each place for each offset, of a flat reflector at 0.4 s under Q = 40.
 func line(offsets ...float64) (traces []*sutrace.Trace) {
@@ -82,8 +59,8 @@ func unplace(t *sutrace.Trace) {
 func run(t *testing.T, data, vfile []*sutrace.Trace, words ...string) (image []*sutrace.Trace, messages string) {
 	p := flow.New("suqmig", "")
 	var stdout, stderr bytes.Buffer
-	words = append([]string{"vfile=" + file(t, encode(t, vfile))}, words...)
-	if p.Run(words, bytes.NewReader(encode(t, data)), &stdout, &stderr, declare(p).migrate) != 0 {
+	words = append([]string{"vfile=" + testkit.File(t, "file", testkit.Encode(t, vfile...))}, words...)
+	if p.Run(words, bytes.NewReader(testkit.Encode(t, data...)), &stdout, &stderr, declare(p).migrate) != 0 {
 		return nil, stderr.String()
 	}
 	r, err := sutrace.NewReader(&stdout, sutrace.Options{})
@@ -137,7 +114,7 @@ func TestWaysToGiveOneGeometryAgree(t *testing.T) {
 		"any order": quietly(t, backward, velocities(speed), "q=40"),
 		"dx":        quietly(t, changed(data(), unplace), changed(velocities(speed), unplace), "q=40", "dx=20"),
 		"feet":      quietly(t, changed(data(), inFeet), changed(velocities(speed/foot), inFeet), "q=40", "units=ft"),
-		"like":      quietly(t, data(), velocities(speed)[3:4], "q=40", "like="+file(t, encode(t, line(0)))),
+		"like":      quietly(t, data(), velocities(speed)[3:4], "q=40", "like="+testkit.File(t, "file", testkit.Encode(t, line(0)...))),
 	} {
 		for i := range want {
 			for k, v := range want[i].Data {
@@ -154,7 +131,7 @@ func TestCutOffsFollowThePlace(t *testing.T) {
 		trace := quietly(t, line(0), velocities(speed), append(words, "angle=10")...)[cdp-1]
 		return math.Sqrt(dsp.NewFFT(250).Power(nil, dsp.Convert([]float64(nil), trace.Data))[60])
 	}
-	table := "cutoffs=" + file(t, []byte("cdp,t1,t2,fmax\n20,0,1,30\n22,0,1,120\n"))
+	table := "cutoffs=" + testkit.File(t, "file", []byte("cdp,t1,t2,fmax\n20,0,1,30\n22,0,1,120\n"))
 	for _, c := range []struct {
 		name      string
 		got, want float64

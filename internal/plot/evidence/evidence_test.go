@@ -8,17 +8,8 @@ import (
 	"testing"
 
 	"suq/internal/table"
+	"suq/internal/testkit"
 )
-
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return value
-	}
-}
 
 func expect(t *testing.T, got any, want string) {
 	t.Helper()
@@ -33,7 +24,7 @@ func TestPlacesAreChosenAndNamed(t *testing.T) {
 		for i := range 8 {
 			text += fmt.Sprintf("%d,%d,0,1,50\n%[1]d,%[2]d,1,2,80\n", 1+10*i, cdp(i))
 		}
-		profiles, _, err := Profiles(must(table.Parse(text))(t), c)
+		profiles, _, err := Profiles(testkit.Must(table.Parse(text))(t), c)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -57,19 +48,19 @@ func TestFitIsThatOfThePlaceAndTime(t *testing.T) {
 21,0.5,1,0.0125,0.001,ok,,,,,0.02,5
 21,1,1.5,0.001,0.002,bound,10,9,9,,,
 `
-	fit := must(Fit(text, Choice{At: []float64{20}}, 0.8))(t)
+	fit := testkit.Must(Fit(text, Choice{At: []float64{20}}, 0.8))(t)
 	expect(t, fit.Name+"; "+fit.Estimate.String(), "Trace 21, 0.5–1 s; Q = 80 (95 %: 69.2 to 94.9)")
 	expect(t, [][]float64{fit.Frequency, fit.Lower, fit.Fitted, fit.InvQ, fit.Misfit}, "[[10 20] [2 1] [-0.7 NaN] [0.01 0.02] [3 5]]")
-	expect(t, must(Fit(text, Choice{Most: 1}, math.NaN()))(t).Estimate, "Q above 203: not told apart from no attenuation")
+	expect(t, testkit.Must(Fit(text, Choice{Most: 1}, math.NaN()))(t).Estimate, "Q above 203: not told apart from no attenuation")
 }
 
 func TestScoresAreSortedByTrial(t *testing.T) {
-	scans := must(Scans("trace,t1,t2,trial_invq,score,pick_invq\n7,0,1,0.02,5,0.015\n7,0,1,0.01,6,0.015\n7,1,2,0.01,1,\n", Choice{Most: 1}))(t)
+	scans := testkit.Must(Scans("trace,t1,t2,trial_invq,score,pick_invq\n7,0,1,0.02,5,0.015\n7,0,1,0.01,6,0.015\n7,1,2,0.01,1,\n", Choice{Most: 1}))(t)
 	expect(t, scans, "[{ 7 [{0 1 [0.01 0.02] [6 5] 0.015 NaN} {1 2 [0.01] [1] NaN NaN}]}]")
 }
 
 func TestDriftBreaksWithTheLog(t *testing.T) {
-	stretches := must(Drift("z;drift;fit;stretch\n100;0,001;0;1\n200;0,002;;1\n250;;;1\n400;0;0;2\n"))(t)
+	stretches := testkit.Must(Drift("z;drift;fit;stretch\n100;0,001;0;1\n200;0,002;;1\n250;;;1\n400;0;0;2\n"))(t)
 	expect(t, stretches, "[{[100 200] [0.001 0.002] [0 NaN]} {[400] [0] [0]}]")
 }
 
@@ -85,7 +76,7 @@ func TestWrongTablesAreNamed(t *testing.T) {
 			t.Errorf("%q gives %v, want %q", text, err, want)
 		}
 	}
-	if law := must(Regression("v,q,alpha,beta\n2000,50,11,2\n3000,,11,2\n"))(t); !slices.Equal(law.Velocity, []float64{2000}) {
+	if law := testkit.Must(Regression("v,q,alpha,beta\n2000,50,11,2\n3000,,11,2\n"))(t); !slices.Equal(law.Velocity, []float64{2000}) {
 		t.Errorf("the velocities are %v", law.Velocity)
 	}
 }

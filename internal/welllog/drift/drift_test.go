@@ -13,6 +13,7 @@ import (
 
 	"suq/internal/dsp"
 	"suq/internal/synthetic"
+	"suq/internal/testkit"
 	"suq/internal/welllog"
 )
 
@@ -78,16 +79,7 @@ func (e earth) well(t testing.TB, f flaws) *welllog.Well {
 		}
 	}
 	c := welllog.Choices{MaxGap: 10}
-	return must(welllog.Join(must(welllog.NewLog(must(welllog.ParseLAS(las.String()))(t), c))(t), must(welllog.ParseShots(shots.String()))(t), c))(t)
-}
-
-func must[T any](x T, err error) func(testing.TB) T {
-	return func(t testing.TB) T {
-		if err != nil {
-			t.Fatal(err)
-		}
-		return x
-	}
+	return testkit.Must(welllog.Join(testkit.Must(welllog.NewLog(testkit.Must(welllog.ParseLAS(las.String()))(t), c))(t), testkit.Must(welllog.ParseShots(shots.String()))(t), c))(t)
 }
 
 // trace sums the reflections one frequency at a time, each delayed from the sonic's frequency.
