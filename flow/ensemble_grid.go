@@ -64,11 +64,11 @@ func gridBy(line sutrace.Word, first []*sutrace.Trace) Grid {
 
 // gridOfMidpoints takes the direction of the lines from the first midpoints.
 func gridOfMidpoints(first []*sutrace.Trace) (g Grid) {
-	g.origin[0], g.origin[1] = first[0].Midpoint()
+	g.origin[0], g.origin[1] = coordinates(&first[0].Header)
 	// A long run gives the direction despite the rounding of coordinates.
 	for steps, i := 0.0, 1; i < len(first); i++ {
-		x, y := first[i].Midpoint()
-		if lastX, lastY := first[i-1].Midpoint(); x == lastX && y == lastY {
+		x, y := coordinates(&first[i].Header)
+		if lastX, lastY := coordinates(&first[i-1].Header); x == lastX && y == lastY {
 			continue
 		}
 		if g.breaks(&first[i-1].Header, &first[i].Header) {
@@ -80,9 +80,17 @@ func gridOfMidpoints(first []*sutrace.Trace) (g Grid) {
 	return g
 }
 
+// coordinates are the midpoint's, or else SEG-Y's for the CDP.
+func coordinates(h *sutrace.Header) (x, y float64) {
+	if x, y = h.Midpoint(); x == 0 && y == 0 && h.Kind() == sutrace.SEGY {
+		return h.Scaled(sutrace.CDPX), h.Scaled(sutrace.CDPY)
+	}
+	return x, y
+}
+
 // project returns a midpoint's distance along and across the lines, in traces.
 func (g Grid) project(h *sutrace.Header) [2]float64 {
-	x, y := h.Midpoint()
+	x, y := coordinates(h)
 	x, y = x-g.origin[0], y-g.origin[1]
 	norm := cmp.Or(g.along[0]*g.along[0]+g.along[1]*g.along[1], 1)
 	return [2]float64{(x*g.along[0] + y*g.along[1]) / norm, (y*g.along[0] - x*g.along[1]) / norm}

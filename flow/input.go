@@ -71,19 +71,23 @@ type File struct {
 // Open opens a file of traces, which may be a pipe. If stdin holds traces, open it
 // first: dt= then applies only to a file whose headers state the same interval.
 func (j *Job) Open(name string, options ...Option) (*File, error) {
+	f := &File{Name: name, file: j.spooled[name], opt: j.options(options)}
+	f.opt.DtOnlyFor = j.first
+	if f.file != nil {
+		return f, f.Rewind()
+	}
 	file, err := os.Open(name)
 	if err != nil {
 		return nil, named(name, err)
 	}
-	j.closers = append(j.closers, file)
-	f := &File{Name: name, file: file, opt: j.options(options)}
-	f.opt.DtOnlyFor = j.first
+	f.file, j.closers = file, append(j.closers, file)
 	if info, err := file.Stat(); err == nil && info.IsDir() {
 		return nil, fmt.Errorf("%s is a folder, not a file of traces", name)
 	} else if err == nil && !info.Mode().IsRegular() {
 		if f.file, err = j.spool(file); err != nil {
 			return nil, named(name, err)
 		}
+		j.spooled[name] = f.file
 	}
 	return f, f.Rewind()
 }

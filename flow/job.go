@@ -3,6 +3,7 @@ package flow
 import (
 	"fmt"
 	"io"
+	"os"
 	"sync"
 
 	"suq/sutrace"
@@ -24,6 +25,7 @@ type Job struct {
 	first    *sutrace.Header // of stdin, once it is open
 	writers  []*sutrace.Writer
 	closers  []io.Closer
+	spooled  map[string]*os.File // pipes, which a second Open would find empty
 	outputs  outputs
 	logging  sync.Mutex
 }
@@ -32,6 +34,7 @@ func (p *Program) newJob(stdin io.Reader, stdout, stderr io.Writer) *Job {
 	c := p.common
 	j := &Job{Threads: c.threads.Value, Verbose: c.verbose.Value, program: p, stdin: stdin, stdout: stdout, stderr: stderr}
 	j.progress.on = c.progress.Value || !c.progress.Given() && isTerminal(stderr)
+	j.spooled = map[string]*os.File{}
 	widenPipe(stdin)
 	widenPipe(stdout)
 	return j

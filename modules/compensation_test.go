@@ -113,3 +113,21 @@ func TestMutesAndDeadTracesPass(t *testing.T) {
 		t.Error("a dead trace or a mute changed, or keepmute=0 did nothing")
 	}
 }
+
+func TestTraceWithoutCoordinatesIsPlacedByItsCDP(t *testing.T) {
+	d := newDesk(t)
+	const model = "suqmod model=line traces=600 ns=200"
+	far := func(t *sutrace.Trace) { t.SetScaled(sutrace.Sy, 6e6); t.SetScaled(sutrace.Gy, 6e6) }
+	d.write("q.su", d.edit(d.run(model+" out=q", nil), far))
+	line := d.edit(d.run(model, nil), far)
+	patchy := d.edit(line, func(t *sutrace.Trace) {
+		for _, w := range []sutrace.Word{sutrace.Sx, sutrace.Sy, sutrace.Gx, sutrace.Gy} {
+			if t.Number > 290 { // past the traces that choose the key
+				t.Set(w, 0)
+			}
+		}
+	})
+	if e := d.misfit(d.run("suinvq qfile=q.su", patchy), d.run("suinvq qfile=q.su", line)); e != 0 {
+		t.Errorf("off by %.2g", e)
+	}
+}

@@ -50,7 +50,7 @@ func Choose(known Known, data []sutrace.Trace) (key Key, ok bool) {
 		switch counts[k] = len(distinct(places)); {
 		case counts[k] == 1:
 			together = together || len(distinct(here)) > 1 && k.orderly(data)
-		case k.orderly(data) && within(places, here[0], 100):
+		case k.orderly(data) && within(places, here[0], 100) && !k.patchy(places) && !k.patchy(here):
 			trusted, most = append(trusted, k), max(most, counts[k])
 		default:
 			doubtful = append(doubtful, k)
@@ -72,6 +72,19 @@ func Choose(known Known, data []sutrace.Trace) (key Key, ok bool) {
 		return ByWord(sutrace.Tracl), true
 	}
 	return Number, numbered
+}
+
+// Lone returns the key that finds a single known place among the data, or the zero Key.
+func Lone(known Known, data []sutrace.Trace) Key {
+	for _, k := range headerKeys {
+		if here := pointsOf(k, data); k.set(known(k)) && k.set(here) && len(distinct(here)) > 1 && k.orderly(data) {
+			return k
+		}
+	}
+	if known(Number)[0].Valid() {
+		return Number
+	}
+	return Key{}
 }
 
 // keptTracl recognises data that were windowed after their tracl was copied to the known traces.
@@ -121,6 +134,17 @@ func (k Key) set(points []Point) bool {
 		some = some || p != Point{}
 	}
 	return some
+}
+
+// patchy reports whether some traces lack the coordinates that the others have.
+func (k Key) patchy(points []Point) bool {
+	others := slices.DeleteFunc(distinct(points), func(p Point) bool { return p == Point{} })
+	return slices.Contains(points, Point{}) && len(others) > 1 && k.unsetAtOrigin(others)
+}
+
+// unsetAtOrigin reports whether zeros, among such places, likely mean that there are none.
+func (k Key) unsetAtOrigin(places []Point) bool {
+	return (k == Centre || k == Midpoint) && !within(places, Point{}, 0.5)
 }
 
 // orderly tells places from a vendor's own values in bytes 181 to 196: places

@@ -63,6 +63,7 @@ func TestTheKeySuitsTheHeaders(t *testing.T) {
 			return words{sutrace.CDPX: rng.IntN(900), sutrace.CDPY: rng.IntN(50), sutrace.Iline: rng.IntN(900), sutrace.Xline: 3, sutrace.CDP: 100 + i}
 		}, CDP},
 		{"a vendor's values alone", sutrace.SEGY, func(int) words { return words{sutrace.Iline: rng.IntN(900), sutrace.CDP: 1} }, Number},
+		{"patchy coordinates", sutrace.SU, func(i int) words { return words{sutrace.Sx: (5e5 + 25*i) * min(i%50, 1), sutrace.CDP: i} }, CDP},
 		{"a constant cdp", sutrace.SU, func(i int) words { return words{sutrace.CDP: 7, sutrace.Tracl: i + 1} }, Number},
 		{"nothing", sutrace.SU, func(int) words { return nil }, Number},
 	} {
@@ -90,7 +91,7 @@ func TestTracesAtOnePlaceAreAveraged(t *testing.T) {
 	known := []sutrace.Trace{data[5], data[5]}
 	known[1].Number++
 	key, _ := Choose(KnownTraces(known), data)
-	sampler := Survey{key, NewMesh(KnownTraces(known)(key))}.NewSampler(func(dst []float32, i int, _ Axis) error {
+	sampler := Survey{Key: key, Mesh: NewMesh(KnownTraces(known)(key))}.NewSampler(func(dst []float32, i int, _ Axis) error {
 		dst[0] = float32(10 * (i + 1))
 		return nil
 	})

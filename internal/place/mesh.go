@@ -65,6 +65,9 @@ func (m *Mesh) Nodes() []Point { return m.nodes }
 // Members returns the indices of the given points that lie at a node.
 func (m *Mesh) Members(node int) []int32 { return m.members[m.starts[node]:m.starts[node+1]] }
 
+// Near reports whether p is no farther from the places than margin times their extent.
+func (m *Mesh) Near(p Point, margin float64) bool { return within(m.nodes, p, margin) }
+
 // Spread reports whether the places spread in two directions, as a 3-D survey's do.
 func (m *Mesh) Spread() bool {
 	m.shape.Do(m.findShape)

@@ -25,6 +25,8 @@ func (a Axis) Time(i int) float64 { return a.T0 + float64(i)*a.Dt }
 type Survey struct {
 	Key Key
 	*Mesh
+	// ByCDP, if set, returns the same places by cdp, for traces that lack coordinates.
+	ByCDP func() *Mesh
 }
 
 // A Render fills dst with the function of time that is known at the i-th given point.
@@ -45,6 +47,9 @@ type Sampler struct {
 	result  []float32
 	blend   []float32
 	member  []float32
+
+	judged, originIsFar bool
+	byCDP               *Sampler
 }
 
 type rendered struct {
@@ -61,6 +66,9 @@ func (s *Sampler) Forget() {
 	for i := range s.cache {
 		s.cache[i].node = 0
 	}
+	if s.byCDP != nil {
+		s.byCDP.Forget()
+	}
 }
 
 // At returns the function at a trace's place. It is valid until the next call, and must not be changed.
@@ -68,6 +76,16 @@ func (s *Sampler) At(t *sutrace.Trace, axis Axis) ([]float32, error) {
 	p := s.survey.Key.Of(t)
 	if !p.Valid() {
 		return nil, fmt.Errorf("trace %d has no value of %s", t.Number, s.survey.Key)
+	}
+	if p == (Point{}) {
+		if !s.judged {
+			s.judgeOrigin()
+		}
+		if s.byCDP != nil {
+			return s.byCDP.At(t, axis)
+		} else if s.originIsFar {
+			return nil, fmt.Errorf("trace %d lacks the coordinates that place the others; set them, or give key=", t.Number)
+		}
 	}
 	if axis != s.axis || s.cache == nil {
 		s.axis, s.cache = axis, dsp.Resize(s.cache, min(len(s.survey.nodes), cacheBytes/(4*axis.N+4)+3))
@@ -91,6 +109,17 @@ func (s *Sampler) At(t *sutrace.Trace, axis Axis) ([]float32, error) {
 	}
 	s.weights = w
 	return s.result, nil
+}
+
+// judgeOrigin decides, once, what becomes of traces whose coordinates are zero.
+func (s *Sampler) judgeOrigin() {
+	if s.judged = true; !s.survey.Key.unsetAtOrigin(s.survey.nodes) {
+		return
+	}
+	if s.survey.ByCDP != nil && len(s.survey.ByCDP().nodes) == len(s.survey.nodes) {
+		s.byCDP = Survey{Key: CDP, Mesh: s.survey.ByCDP()}.NewSampler(s.render)
+	}
+	s.originIsFar = !s.survey.Near(Point{}, 10)
 }
 
 func (s *Sampler) atNode(node int) ([]float32, error) {

@@ -8,7 +8,7 @@ import (
 )
 
 // refuseMisplaced reports a parameter that the chosen mode would ignore, which is the
-// usual sign of a forgotten mode=.
+// usual sign of a forgotten mode=. units= describes the data, and is true in any mode.
 func refuseMisplaced(words []string, chosen string, names []string, c *common) error {
 	keys := func(name string) (keys []string) {
 		alone := flow.New("", "")
@@ -22,7 +22,7 @@ func refuseMisplaced(words []string, chosen string, names []string, c *common) e
 	for _, name := range names {
 		others := keys(name)
 		for _, word := range words {
-			if key, _, _ := strings.Cut(word, "="); slices.Contains(others, key) && !slices.Contains(own, key) {
+			if key, _, _ := strings.Cut(word, "="); key != "units" && slices.Contains(others, key) && !slices.Contains(own, key) {
 				return flow.Usagef("%s= is for mode=%s, and this is mode=%s", key, name, chosen)
 			}
 		}

@@ -65,9 +65,9 @@ func (c *parameters) settleDepths(g *grid) error {
 		if err != nil {
 			return err
 		}
-		nz := max(math.Ceil(velocity.Depth()/c.dz.Value), 1)
+		nz := max(math.Ceil(velocity.Depth()/c.depthStep()), 1)
 		if nz > math.MaxInt16 {
-			return flow.Usagef("the velocities reach %.0f m, which takes %.0f samples of %g m; raise dz=, or give nz=", velocity.Depth(), nz, c.dz.Value)
+			return flow.Usagef("the velocities reach %.0f m, which takes %.0f samples of %g m; raise dz=, or give nz=", velocity.Depth(), nz, c.depthStep())
 		}
 		c.nz.Value = int(nz)
 	}
@@ -140,6 +140,9 @@ func (p *painter) paintAll(b *batch) error {
 	return nil
 }
 
+// depthStep is dz in metres. Headers keep it in the user's unit.
+func (c *parameters) depthStep() float64 { return c.dz.Value * c.velocities.Units.Metres() }
+
 // markDepth gives dz both as SU does, in d1, and as SEG-Y does, in dt in millimetres.
 func markDepth(q *sutrace.Trace, dz float64, nz int) {
 	q.SetSampling(0, dz/1e3, nz)
@@ -179,7 +182,7 @@ func (p *painter) paint(q []float32, t *sutrace.Trace) error {
 	invQ := p.invQ
 	if p.domain.Value == "depth" {
 		p.scratch = dsp.Resize(p.scratch, len(q))
-		qmodel.ToDepth(p.scratch, invQ, velocity, p.dz.Value)
+		qmodel.ToDepth(p.scratch, invQ, velocity, p.depthStep())
 		invQ = p.scratch
 	}
 	for i, loss := range invQ {

@@ -7,7 +7,6 @@ import (
 
 	"suq/flow"
 	"suq/internal/place"
-	"suq/sutrace"
 )
 
 // survey lays the picks out by the key that also finds the grid's traces.
@@ -17,26 +16,9 @@ func (c *parameters) survey(job *flow.Job, p *picks, g *grid) (place.Survey, err
 		return place.Survey{}, err
 	}
 	if key == (place.Key{}) && g.hasVelocity() {
-		key = loneKey(p.known, g.first)
+		key = place.Lone(p.known, g.first) // interpolation needs no place, but the law needs its velocities
 	}
 	return place.Survey{Key: key, Mesh: place.NewMesh(p.known(key))}, nil
-}
-
-// loneKey is for picks at a single place. Interpolation has no use for that place, but
-// the law needs the velocities there.
-func loneKey(known place.Known, first []sutrace.Trace) place.Key {
-	columns := place.NewColumns(first)
-	for _, key := range []place.Key{place.Lines, place.Centre, place.Midpoint, place.CDP} {
-		at, start := known(key)[0], key.OfRow(columns.Of(&first[0]))
-		moves := slices.ContainsFunc(first, func(t sutrace.Trace) bool { return key.Of(&t) != start })
-		if at.Valid() && at != (place.Point{}) && start.Valid() && moves {
-			return key
-		}
-	}
-	if known(place.Number)[0].Valid() {
-		return place.Number
-	}
-	return place.Key{}
 }
 
 // checkPlaces refuses picks that cannot be meant for this grid.

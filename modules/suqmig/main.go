@@ -52,7 +52,8 @@ func declare(p *flow.Program) *parameters {
 	s.offsets = p.Floats("offsets", nil, "make gathers with a trace for each; data go to the nearest").Unit("m").Default("one stack").Range(0, 1e6)
 	s.dims = p.Int("dims", 0, "2 for a line, 3 for a volume").Default("from the places").Range(2, 3)
 	s.geometry = given.DeclareGeometry(p)
-	s.maxMemory = p.Float("maxmem", 4000, "the largest image to accept").Unit("MB").Positive()
+	s.maxMemory = p.Float("maxmem", min(4000, flow.MemoryLimit()/3e6), "the largest image to accept").Unit("MB").Positive().
+		Default("4000, or a third of ulimit -d")
 
 	p.Group("Operator")
 	s.angle = p.Float("angle", 45, "the steepest dip at full weight; the weight ends 10 degrees further").Unit("degrees").Range(1, 80)

@@ -1,6 +1,7 @@
 package arrival
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -55,8 +56,8 @@ func (g Gather) fit(rows []table.Row, m *measurement, path func(Arrival) []float
 // allowTuning makes unknowns k and k+1 the false loss that thin beds give an event at its
 // nearest offset, and the change of it by the farthest, as their echoes close up.
 func (m *measurement) allowTuning(r *regression, k, event int, offsets []float64) {
-	const least = 1e-9 // s
-	farthest := least
+	least := 1e-7 / m.fmax // s: no loss at all, at the scale of the data
+	farthest := math.SmallestNonzeroFloat64
 	for _, a := range m.arrivals {
 		if a.Event == event {
 			farthest = max(farthest, offsets[a.Trace])

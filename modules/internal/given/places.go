@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync"
 
 	"suq/flow"
 	"suq/internal/place"
@@ -82,7 +83,7 @@ const keySample = 5000
 func (k Key) index(job *flow.Job, file *flow.File, data []sutrace.Trace, check func(*sutrace.Trace) error) (*traceFile, error) {
 	f := &traceFile{File: file}
 	var sample []sutrace.Trace
-	var points []place.Point
+	var points, cdps []place.Point
 	choose := func() (err error) {
 		if len(data) == 0 {
 			data = sample
@@ -104,7 +105,8 @@ func (k Key) index(job *flow.Job, file *flow.File, data []sutrace.Trace, check f
 		if err := check(t); err != nil {
 			return nil, f.errorAt(t, err)
 		}
-		if f.entries = append(f.entries, entry{t.Start, t.Number}); points != nil {
+		f.entries, cdps = append(f.entries, entry{t.Start, t.Number}), append(cdps, place.CDP.Of(t))
+		if points != nil {
 			points = append(points, f.survey.Key.Described(t))
 		} else if sample = append(sample, sutrace.Trace{Header: t.Header, Number: t.Number}); len(sample) == keySample {
 			if err := choose(); err != nil {
@@ -121,6 +123,7 @@ func (k Key) index(job *flow.Job, file *flow.File, data []sutrace.Trace, check f
 		}
 	}
 	f.survey.Mesh = place.NewMesh(points)
+	f.survey.ByCDP = sync.OnceValue(func() *place.Mesh { return place.NewMesh(cdps) })
 	return f, nil
 }
 

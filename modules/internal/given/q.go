@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"suq/flow"
 	"suq/internal/place"
@@ -103,7 +104,8 @@ type QField struct {
 // was given, the field has no attenuation.
 func (q *Q) Open(job *flow.Job, data []sutrace.Trace) (*QField, error) {
 	f := &QField{q: q, Survey: q.key.listedSurvey(q.lists.places.Value)}
-	if !q.fromFile {
+	if q.warnOfMilliseconds(job, data); !q.fromFile {
+		warnOfDistance(job, "qcdp", f.Survey, data)
 		return f, nil
 	}
 	file, err := job.Open(q.File.Value)
@@ -111,6 +113,9 @@ func (q *Q) Open(job *flow.Job, data []sutrace.Trace) (*QField, error) {
 		return nil, err
 	}
 	f.file, err = q.key.index(job, file, data, func(t *sutrace.Trace) error {
+		if t.Number == 1 && slices.Min(t.Data) > 1400 && slices.Max(t.Data) < 8000 {
+			job.Warnf("warning: the first trace of %s looks like velocities, not Q", file.Name)
+		}
 		_, err := q.profile(t)
 		return err
 	})
@@ -118,8 +123,26 @@ func (q *Q) Open(job *flow.Job, data []sutrace.Trace) (*QField, error) {
 		return nil, err
 	}
 	f.Survey = f.file.survey
+	warnOfDistance(job, file.Name, f.Survey, data)
 	job.Logf("%s holds Q at %d places", file.Name, len(f.Survey.Nodes()))
 	return f, nil
+}
+
+func (q *Q) warnOfMilliseconds(job *flow.Job, data []sutrace.Trace) {
+	latest := q.water.Value
+	for _, times := range q.lists.times.Value {
+		latest = max(latest, slices.Max(times))
+	}
+	if len(data) > 0 && latest > max(50, data[0].T0+20000*data[0].Dt) {
+		job.Warnf("warning: tq= and twater= are in seconds, and %g looks like milliseconds", latest)
+	}
+}
+
+// warnOfDistance speaks up when the data start far from every place: more than three times their extent.
+func warnOfDistance(job *flow.Job, what string, s place.Survey, data []sutrace.Trace) {
+	if len(data) > 0 && len(s.Nodes()) > 1 && !s.Near(s.Key.Of(&data[0]), 3) {
+		job.Warnf("warning: by %s, the data start far from the places of %s, and take the Q of the nearest", s.Key, what)
+	}
 }
 
 func (q *Q) profile(t *sutrace.Trace) (qfield.Profile, error) {

@@ -134,6 +134,9 @@ func (v *Velocities) Open(job *flow.Job, data []sutrace.Trace) (*VelocityField, 
 			return nil, err
 		}
 		f.file, err = v.key.index(job, file, data, func(t *sutrace.Trace) error {
+			if t.Number == 1 && slices.Max(t.Data) < 300 && slices.Min(t.Data) >= 30 {
+				job.Warnf("warning: the first trace of %s is slower than sound in air throughout; is it Q?", file.Name)
+			}
 			_, err := v.Function(t)
 			return err
 		})
