@@ -24,11 +24,10 @@ type grid struct {
 
 func (c *parameters) openGrid(job *flow.Job) (g *grid, err error) {
 	g = new(grid)
-	name := c.like.Value
 	if !c.like.Given() {
-		name, g.velocities = c.velocities.File.Value, c.velocities
+		g.velocities = c.velocities
 	}
-	if g.File, err = job.Open(name); err != nil {
+	if g.File, err = c.velocities.OpenPlaces(job, c.like); err != nil {
 		return nil, err
 	}
 	g.first = slices.Clone(g.Peek())

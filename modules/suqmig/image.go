@@ -21,11 +21,7 @@ type target struct {
 
 // readTarget lays out the image, and gives each column its velocity and Q.
 func (s *parameters) readTarget(job *flow.Job) (*target, error) {
-	name := s.velocities.File.Value
-	if s.like.Given() {
-		name = s.like.Value
-	}
-	file, err := job.Open(name)
+	file, err := s.velocities.OpenPlaces(job, s.like)
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +30,7 @@ func (s *parameters) readTarget(job *flow.Job) (*target, error) {
 		return nil, err
 	}
 	if t.places, err = s.geometry.Places(t.headers); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, fmt.Errorf("%s: %w", file.Name, err)
 	}
 	if err := file.Rewind(); err != nil {
 		return nil, err

@@ -108,11 +108,7 @@ func (c *parameters) scanPrestack(job *flow.Job, in *sutrace.Reader) error {
 }
 
 func (c *parameters) findTargets(job *flow.Job, trials int) (*targets, error) {
-	name := c.velocities.File.Value
-	if c.like.Given() {
-		name = c.like.Value
-	}
-	file, err := job.Open(name)
+	file, err := c.velocities.OpenPlaces(job, c.like)
 	if err != nil {
 		return nil, err
 	}

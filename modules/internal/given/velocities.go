@@ -54,6 +54,14 @@ func (v *Velocities) Given() bool { return v.File.Given() || v.rms.values.Given(
 // FromFile reports whether they come from vfile=.
 func (v *Velocities) FromFile() bool { return v.File.Given() && v.way == byFile }
 
+// OpenPlaces opens the traces that give an output its places and sampling: those of like=, or else of vfile=.
+func (v *Velocities) OpenPlaces(job *flow.Job, like *flow.Param[string]) (*flow.File, error) {
+	if like.Given() {
+		return job.Open(like.Value)
+	}
+	return job.Open(v.File.Value)
+}
+
 // Require is a validator for a program that needs velocities.
 func (v *Velocities) Require() error {
 	if !v.Given() {
