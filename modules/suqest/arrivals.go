@@ -162,10 +162,8 @@ func rising(p *flow.Param[[]float64]) error {
 	if len(p.Value) > mostLayers {
 		return p.Errorf("may have at most %d values", mostLayers)
 	}
-	for i := 1; i < len(p.Value); i++ {
-		if p.Value[i] <= p.Value[i-1] {
-			return p.Errorf("must rise")
-		}
+	if !given.Rising(p.Value) {
+		return p.Errorf("must rise")
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ package main
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"suq/flow"
 	"suq/internal/imaging"
@@ -79,7 +78,7 @@ func (s *parameters) validate() error {
 	switch {
 	case !s.like.Given() && !s.velocities.FromFile():
 		return errors.New("the image has no places; give vfile=, or like= with traces such as a stack")
-	case !slices.IsSorted(offsets) || len(slices.Compact(slices.Clone(offsets))) < len(offsets):
+	case !given.Rising(offsets):
 		return s.offsets.Errorf("must rise")
 	case len(s.spacing.Value) > 2:
 		return s.spacing.Errorf("takes one length, or two for a volume")

@@ -57,7 +57,7 @@ func (f functions) validate() error {
 			return f.errorAt(i, fmt.Errorf("several values need their times in %s=", f.times.Name))
 		case len(times) != len(values):
 			return f.errorAt(i, fmt.Errorf("%d values do not match the %d times in %s=", len(values), len(times), f.times.Name))
-		case !rising(times):
+		case !Rising(times):
 			return f.times.ErrorAt(f.nth(f.times, i), "%w", errNotRising)
 		}
 	}
@@ -66,7 +66,8 @@ func (f functions) validate() error {
 
 var errNotRising = errors.New("each time must be later than the one before")
 
-func rising(x []float64) bool {
+// Rising reports whether each value is above the one before.
+func Rising(x []float64) bool {
 	return slices.IsSorted(x) && len(slices.Compact(slices.Clone(x))) == len(x)
 }
 

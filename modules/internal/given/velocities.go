@@ -74,7 +74,7 @@ func (v *Velocities) validate() (err error) {
 	if v.way, err = strongest("vfile=, vnmo= and vint=", v.File, v.rms.values, v.layers); err != nil {
 		return err
 	}
-	if !rising(v.Bases.Value) {
+	if !Rising(v.Bases.Value) {
 		return v.Bases.Errorf("%w", errNotRising)
 	}
 	if v.way == byRMS || !v.rms.values.Given() {
