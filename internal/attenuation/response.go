@@ -38,6 +38,11 @@ func (s Stabiliser) Gain(f, tstar float64) float64 {
 	return (b + float64(s)) / (b*b + float64(s))
 }
 
+// Inverse is the stabilised inverse of Earth.
+func (s Stabiliser) Inverse(f, tstar, fref float64) complex128 {
+	return cmplx.Rect(s.Gain(f, tstar), -tstar*Dispersion(f, fref))
+}
+
 // CutOff is the share of the gain, in dB, that is kept at f Hz under a cut-off at
 // fmax: all of it up to fmax, and none from 1.25 fmax on. Zero means no cut-off.
 func CutOff(f, fmax float64) float64 {
