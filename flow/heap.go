@@ -2,18 +2,32 @@ package flow
 
 import (
 	"math"
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
 
 	"golang.org/x/sys/unix"
 )
 
-// ballast keeps a filter's small heap from being collected hundreds of times a second.
-// It is never touched, and so takes no memory; but it takes address space, of which
-// Go leaves little under ulimit -v.
-func ballast() []byte {
-	if limit(unix.RLIMIT_AS) < 4<<30 {
-		return nil
+// relaxCollector lets garbage reach 16 MB, since a filter's small heap would be collected
+// hundreds of times a second. A large heap gets Go's usual share.
+func relaxCollector() {
+	const garbage = 16 << 20
+	if os.Getenv("GOGC") != "" || MemoryLimit() < 16*garbage {
+		return
 	}
-	return make([]byte, 16<<20)
+	var adjust func(live uint64)
+	adjust = func(live uint64) {
+		debug.SetGCPercent(int(min(max(100*garbage/(live+1), 100), 400)))
+		// This runs after the next collection.
+		runtime.AddCleanup(new(*int), func(struct{}) {
+			sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+			metrics.Read(sample)
+			adjust(sample[0].Value.Uint64())
+		}, struct{}{})
+	}
+	adjust(0)
 }
 
 // MemoryLimit returns the most bytes that ulimit lets the program hold.

@@ -110,10 +110,8 @@ func (p *Program) When(applies func() bool, declare func()) {
 
 // Main runs the program on the command line and the standard streams, and exits.
 func (p *Program) Main(run func(*Job) error) {
-	held := ballast()
-	status := p.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr, run)
-	runtime.KeepAlive(held)
-	os.Exit(status)
+	relaxCollector()
+	os.Exit(p.Run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr, run))
 }
 
 // Run is Main on given arguments and streams. It returns the exit status, and may be called once.

@@ -1,9 +1,6 @@
 package sutrace
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 // A Block is a run of consecutive traces and their storage, which each use of the
 // block overwrites. Reading and writing a stream are serial, but blocks can be
@@ -28,7 +25,7 @@ func (b *Block) Decode() error {
 	for _, s := range b.stored {
 		total += len(s) / b.format.size
 	}
-	b.samples = slices.Grow(b.samples[:0], total)
+	b.samples = reserve(b.samples[:0], total)
 	free := b.samples[:total]
 	for i := range b.Traces {
 		t, ns := &b.Traces[i], len(b.stored[i])/b.format.size

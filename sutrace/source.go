@@ -33,6 +33,9 @@ func (s *source) skip(n int) {
 func (s *source) take(buf []byte, n int) []byte {
 	had := len(buf)
 	used := min(max(n-had, 0), len(s.ahead))
+	if s.err == nil {
+		buf = reserve(buf, n-had)
+	}
 	buf = append(buf, s.ahead[:used]...)
 	s.ahead = s.ahead[used:]
 	buf = s.fill(buf, n)
@@ -53,7 +56,7 @@ func (s *source) giveBack(b []byte) {
 
 func (s *source) fill(buf []byte, n int) []byte {
 	for len(buf) < n && s.err == nil {
-		buf = slices.Grow(buf, n-len(buf))
+		buf = reserve(buf, n-len(buf))
 		var got int
 		got, s.err = s.r.Read(buf[len(buf):n])
 		buf = buf[:len(buf)+got]
@@ -67,4 +70,12 @@ func (s *source) failure() error {
 		return nil
 	}
 	return s.err
+}
+
+// reserve is slices.Grow, but leaves new memory untouched, and so unpaid for by a short stream.
+func reserve[T any](s []T, n int) []T {
+	if n <= cap(s)-len(s) {
+		return s
+	}
+	return append(make([]T, 0, max(len(s)+n, 2*len(s))), s...)
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 )
 
 // A Writer writes traces as an SU or SEG-Y stream. Headers change only where the
@@ -48,7 +47,7 @@ func (w *Writer) Write(t *Trace) error {
 // Encode prepares the traces of b for WriteBlock. Calls may run side by side. On an
 // error, Traces keeps those before the bad one.
 func (w *Writer) Encode(b *Block) (err error) {
-	b.encoded = b.encoded[:0]
+	b.encoded = reserve(b.encoded[:0], len(b.raw))
 	for i := range b.Traces {
 		if b.encoded, err = w.appendTrace(b.encoded, &b.Traces[i]); err != nil {
 			b.Traces = b.Traces[:i]
@@ -126,7 +125,7 @@ func (w *Writer) appendTrace(dst []byte, t *Trace) ([]byte, error) {
 		dst = w.file.appendExtension(dst, t)
 	}
 	at, size := len(dst), len(t.Data)*w.samples.size
-	dst = slices.Grow(dst, size)[:at+size]
+	dst = reserve(dst, size)[:at+size]
 	if w.samples.encode(dst[at:], t.Data, w.format.Order) >= infinity {
 		return dst[:before], fmt.Errorf("the result for trace %d is too large for 32-bit floats; scale the input down", t.Number)
 	}

@@ -81,7 +81,7 @@ func (d *designer) sample(r response, n int, centre, half float64) {
 	for j := range nodes {
 		offsets[j] = half * math.Cos(math.Pi*(float64(j)+0.5)/nodes)
 		losses[j], steps[j] = 1, math.Exp(-math.Pi*(centre+offsets[j])/float64(n))
-		d.spectra[j] = dsp.Resize(d.spectra[j], n/2+1)
+		d.spectra[j] = resize(d.spectra[j], n/2+1)
 		clear(d.spectra[j])
 	}
 	s := float64(r.stabiliser)
@@ -124,7 +124,7 @@ func (d *designer) transform(n int) {
 	fft := dsp.Borrow(n)
 	defer fft.Return()
 	for m := range nodes {
-		d.terms[m] = dsp.Resize(d.terms[m], n)
+		d.terms[m] = resize(d.terms[m], n)
 		clear(d.terms[m])
 	}
 	for j, spectrum := range d.spectra {
@@ -135,4 +135,13 @@ func (d *designer) transform(n int) {
 			floats.AddScaled(term[:n/2], weight, d.response[n/2:])
 		}
 	}
+}
+
+// resize leaves room for the filters of a usual trace, which grow as it goes down.
+// Touching fresh memory is much of the time of a short run.
+func resize[T any](s []T, n int) []T {
+	if n > cap(s) {
+		s = make([]T, max(n, 2048))
+	}
+	return s[:n]
 }

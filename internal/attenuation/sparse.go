@@ -3,8 +3,6 @@ package attenuation
 import (
 	"math"
 	"slices"
-
-	"suq/internal/dsp"
 )
 
 // A trace is kept in several planes. Plane p holds it smoothed by a triangle of height
@@ -33,7 +31,7 @@ type sparse struct {
 func (s *sparse) taps(terms [][]float64, size int, smooth, rough float64) *tapList {
 	n := len(terms[0])
 	for p := range s.weights {
-		s.weights[p] = dsp.Resize(s.weights[p], n/spacing[p])
+		s.weights[p] = resize(s.weights[p], n/spacing[p])
 		clear(s.weights[p])
 	}
 	for m, term := range terms {
@@ -79,7 +77,7 @@ func (s *sparse) takeLines(h []float64, p, m int, least float64) {
 	step := spacing[p]
 	least /= math.Sqrt(float64(step))
 	count := len(h)/step - 1
-	s.straight = dsp.Resize(s.straight, count)
+	s.straight = resize(s.straight, count)
 	for i := range s.straight {
 		piece := h[i*step : (i+1)*step+1]
 		s.straight[i] = max(math.Abs(piece[0]), math.Abs(piece[step])) > least && isStraight(piece)

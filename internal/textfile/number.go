@@ -3,7 +3,6 @@ package textfile
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -11,10 +10,10 @@ import (
 )
 
 var (
-	pointNumber  = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
-	commaNumber  = regexp.MustCompile(`^[-+]?\d*,\d+([eE][-+]?\d+)?$`)
-	commaGrouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
-	pointGrouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
+	pointNumber  = pattern(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+	commaNumber  = pattern(`^[-+]?\d*,\d+([eE][-+]?\d+)?$`)
+	commaGrouped = pattern(`^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$`)
+	pointGrouped = pattern(`^[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$`)
 
 	// typeset undoes a word processor's minus sign, and the separators of
 	// thousands that can mean nothing else.
@@ -38,17 +37,17 @@ func read(cell string) reading {
 		return r
 	}
 	s := typeset.Replace(width.Narrow.String(cell))
-	if pointNumber.MatchString(s) {
+	if pointNumber().MatchString(s) {
 		r.point = finite(s)
-	} else if commaGrouped.MatchString(s) {
+	} else if commaGrouped().MatchString(s) {
 		r.point, r.grouped = finite(strings.ReplaceAll(s, ",", "")), true
 	}
 	switch {
 	case !strings.ContainsAny(s, ".,"):
 		r.comma = r.point
-	case commaNumber.MatchString(s):
+	case commaNumber().MatchString(s):
 		r.comma = finite(strings.Replace(s, ",", ".", 1))
-	case pointGrouped.MatchString(s):
+	case pointGrouped().MatchString(s):
 		r.comma, r.grouped = finite(strings.NewReplacer(".", "", ",", ".").Replace(s)), true
 	}
 	return r

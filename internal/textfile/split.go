@@ -2,7 +2,6 @@ package textfile
 
 import (
 	"encoding/csv"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -18,11 +17,11 @@ type line struct {
 }
 
 var (
-	sepLine     = regexp.MustCompile(`(?i)^"?sep=(.)"?[,;\t ]*$`)
-	ruleLine    = regexp.MustCompile("^(```.*|[-=_*+:|,;\"\\s\u00a0]*)$")
-	commentSign = regexp.MustCompile(`^\s*(#+|%+|//|!)\s*`)
-	errorCell   = regexp.MustCompile(`^#(N/A|[A-Z/0]+[!?])`) // a spreadsheet's, such as #DIV/0!
-	openQuote   = regexp.MustCompile(`(^|[,;\t])"[^"]*$`)
+	sepLine     = pattern(`(?i)^"?sep=(.)"?[,;\t ]*$`)
+	ruleLine    = pattern("^(```.*|[-=_*+:|,;\"\\s\u00a0]*)$")
+	commentSign = pattern(`^\s*(#+|%+|//|!)\s*`)
+	errorCell   = pattern(`^#(N/A|[A-Z/0]+[!?])`) // a spreadsheet's, such as #DIV/0!
+	openQuote   = pattern(`(^|[,;\t])"[^"]*$`)
 )
 
 // contentLines returns the lines that hold something, and the separator if a
@@ -31,22 +30,22 @@ func contentLines(text string) (lines []line, sep rune) {
 	all := strings.Split(text, "\n")
 	for i := 0; i < len(all); i++ {
 		l := line{number: i + 1, text: all[i]}
-		if m := sepLine.FindStringSubmatch(l.text); m != nil {
+		if m := sepLine().FindStringSubmatch(l.text); m != nil {
 			sep = []rune(m[1])[0]
 			continue
 		}
 		// A quoted heading may run over a line end, with its unit below its name.
 		for strings.Count(l.text, `"`)%2 == 1 && i+1 < len(all) && i < l.number+maxCellLines &&
-			openQuote.MatchString(l.text) && strings.Contains(all[i+1], `"`) {
+			openQuote().MatchString(l.text) && strings.Contains(all[i+1], `"`) {
 			i++
 			l.text += " " + all[i]
 		}
-		if sign := commentSign.FindString(l.text); sign != "" && !errorCell.MatchString(l.text) {
+		if sign := commentSign().FindString(l.text); sign != "" && !errorCell().MatchString(l.text) {
 			l.text, l.commented = l.text[len(sign):], true
 		} else if !strings.Contains(l.text, `"`) {
 			l.text, _, _ = strings.Cut(l.text, " # ")
 		}
-		if !ruleLine.MatchString(l.text) {
+		if !ruleLine().MatchString(l.text) {
 			lines = append(lines, l)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -178,8 +177,8 @@ func findHeader(lines []line, sep rune, known func(string) bool) (header, first 
 }
 
 var (
-	bracketed = regexp.MustCompile(`[(\[]([^)\]]*)[)\]]`)
-	unitWord  = regexp.MustCompile(`^[(\[]?[^\d]{0,12}$`)
+	bracketed = pattern(`[(\[]([^)\]]*)[)\]]`)
+	unitWord  = pattern(`^[(\[]?[^\d]{0,12}$`)
 )
 
 func headings(text string, sep rune) []Column {
@@ -193,10 +192,10 @@ func headings(text string, sep rune) []Column {
 			cell, columns = columns[n-1].Heading+" "+cell, columns[:n-1]
 		}
 		c, lower := Column{Heading: cell}, strings.ToLower(cell)
-		if m := bracketed.FindStringSubmatch(lower); m != nil {
+		if m := bracketed().FindStringSubmatch(lower); m != nil {
 			c.Unit = strings.TrimSpace(m[1])
 		}
-		c.Name = strings.ReplaceAll(strings.Join(strings.Fields(bracketed.ReplaceAllString(lower, "")), ""), ".", "")
+		c.Name = strings.ReplaceAll(strings.Join(strings.Fields(bracketed().ReplaceAllString(lower, "")), ""), ".", "")
 		columns = append(columns, c)
 	}
 	return columns
@@ -205,7 +204,7 @@ func headings(text string, sep rune) []Column {
 // readUnits takes cells as a row of units, if that is what they are.
 func (t *Table) readUnits(cells []string, commented bool) bool {
 	if len(cells) > len(t.Columns) || commented && len(cells) < len(t.Columns) ||
-		slices.ContainsFunc(cells, func(c string) bool { return !unitWord.MatchString(c) }) {
+		slices.ContainsFunc(cells, func(c string) bool { return !unitWord().MatchString(c) }) {
 		return false
 	}
 	for i, c := range cells {
