@@ -18,15 +18,14 @@ const (
 // wavelet after the loss tstar[i]: nonstationary convolution. Both slices have the
 // recorder's length, and no loss is negative.
 func (r *Recorder) Convolve(reflectivity []float32, tstar []float64) []float32 {
-	position := make([]float64, r.ns)
-	last := 0
-	for i := range position {
-		position[i] = math.Log1p(tstar[i]/r.lossUnit()) / nodeStep
-		last = max(last, int(position[i]))
-	}
+	r.share(reflectivity, tstar)
 	clear(r.sum)
-	for node := 1 - stencil/2; node <= last+stencil/2; node++ {
-		if r.share(node, reflectivity, position) {
+	for i, shares := range r.shares {
+		if node := i + 1 - stencil/2; len(shares) > 0 {
+			clear(r.series)
+			for _, s := range shares {
+				r.series[s.sample] = s.value
+			}
 			r.fft.Forward(r.term, r.series)
 			for k, h := range r.earthAt(node) {
 				r.sum[k] += h * r.term[k]
@@ -39,25 +38,36 @@ func (r *Recorder) Convolve(reflectivity []float32, tstar []float64) []float32 {
 // lossUnit is the t* that takes one neper from the Nyquist frequency.
 func (r *Recorder) lossUnit() float64 { return 2 * r.dt / math.Pi }
 
-// share puts a node's share of the reflectivity in r.series, and reports whether it has any.
-func (r *Recorder) share(node int, reflectivity []float32, position []float64) (found bool) {
-	clear(r.series)
-	for i, u := range position {
-		first := int(u) + 1 - stencil/2
-		if node < first || node >= first+stencil {
+type share struct {
+	sample int
+	value  float64
+}
+
+// lagrange holds one over the denominators of the stencil's polynomials.
+var lagrange = [stencil]float64{-1. / 120, 1. / 24, -1. / 12, 1. / 12, -1. / 24, 1. / 120}
+
+// share divides each reflection among the nodes around its loss.
+func (r *Recorder) share(reflectivity []float32, tstar []float64) {
+	for i := range r.shares {
+		r.shares[i] = r.shares[i][:0]
+	}
+	for i, v := range reflectivity {
+		if v == 0 {
 			continue
 		}
-		above, below := float64(reflectivity[i]), 1.0
-		for other := first; other < first+stencil; other++ {
-			if other != node {
-				above *= u - float64(other)
-				below *= float64(node - other)
-			}
+		whole, part := math.Modf(math.Log1p(tstar[i]/r.lossUnit()) / nodeStep)
+		for len(r.shares) < int(whole)+stencil {
+			r.shares = append(r.shares, nil)
 		}
-		r.series[i] = above / below
-		found = found || above != 0
+		for k, weight := range lagrange {
+			for other := range stencil {
+				if other != k {
+					weight *= part - float64(other+1-stencil/2)
+				}
+			}
+			r.shares[int(whole)+k] = append(r.shares[int(whole)+k], share{i, weight * float64(v)})
+		}
 	}
-	return found
 }
 
 func (r *Recorder) earthAt(node int) []complex128 {

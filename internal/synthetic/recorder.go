@@ -24,6 +24,7 @@ type Recorder struct {
 	source []complex128
 	nodes  map[int][]complex128 // the earth filter at each node of t* met so far
 
+	shares    [][]share // of each node, from the lowest
 	series    []float64
 	sum, term []complex128
 }
@@ -31,7 +32,7 @@ type Recorder struct {
 // NewRecorder returns a recorder of ns samples, dt seconds apart, from time zero.
 // The wavelet is scaled to a peak of 1 before attenuation.
 func NewRecorder(ns int, dt float64, wavelet Wavelet) *Recorder {
-	n := dsp.FastLen(max(2*ns, minTransform))
+	n := dsp.PowerOfTwo(max(2*ns, minTransform))
 	r := &Recorder{
 		FRef: 0.5 / dt, ns: ns, dt: dt,
 		fft: dsp.NewFFT(n), source: wavelet(n, dt), nodes: map[int][]complex128{},

@@ -58,5 +58,5 @@ var rivals = []rival{
 // starts are calls on tiny inputs, which take little more than starting does.
 var starts = []string{
 	"suinvq q=80 <ten.su", "suqest <ten.su", "suqscan <ten.su", "suqabsorb <ten.su", "suqmod q=80 <ten.su",
-	"suqdrift tlog=0.336 drift=0.015",
+	"suqdrift tlog=0.336 drift=0.015", "suqplot <ten.su",
 }

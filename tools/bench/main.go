@@ -86,10 +86,10 @@ func (b *bench) printJobs() {
 func (b *bench) printStarts() {
 	var times []string
 	for _, command := range starts {
-		times = append(times, fmt.Sprintf("%s %.0f", strings.Fields(command)[0], 1e3*b.time(command+" >/dev/null", 20)))
+		times = append(times, fmt.Sprintf("%s %.0f", strings.Fields(command)[0], 1e3*b.time("exec "+command+" >/dev/null", 30)))
 	}
 	if b.err == nil {
-		fmt.Printf("\nStart-up with ten traces, in ms: %s.\n", strings.Join(times, ", "))
+		fmt.Printf("\nA whole run on ten traces, with its shell, in ms: %s.\n", strings.Join(times, ", "))
 	}
 }
 
@@ -108,7 +108,8 @@ func (b *bench) rival(r rival, input string) float64 {
 }
 
 func piped(input, command string) string {
-	return "cat " + input + " | " + command + " | cat >/dev/null"
+	// sh has no pipefail, so a failure in the middle leaves a file behind.
+	return "cat " + input + " | { " + command + " || : >failed; } | cat >/dev/null; test ! -e failed"
 }
 
 // time returns the least seconds that a script takes.
@@ -116,7 +117,7 @@ func (b *bench) time(script string, rounds int) float64 {
 	best := math.Inf(1)
 	for i := 0; i < rounds && b.err == nil; i++ {
 		var messages strings.Builder
-		cmd := exec.Command("bash", "-eo", "pipefail", "-c", script)
+		cmd := exec.Command("sh", "-ec", script)
 		cmd.Stdout, cmd.Stderr = io.Discard, &messages
 		start := time.Now()
 		if err := cmd.Run(); err != nil {
