@@ -12,6 +12,10 @@ linters:
   exclusions:
     generated: strict
     presets: [std-error-handling]
+    rules:
+      # avo is made to be imported so: a generator then reads like assembly.
+      - source: '\. "github.com/mmcloughlin/avo/'
+        text: dot-imports
 formatters:
   enable: [gofmt]
 issues:

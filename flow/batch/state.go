@@ -25,7 +25,7 @@ const (
 
 var passFolder = regexp.MustCompile(`^pass-\d+-[0-9a-f]{16}$`)
 
-// A stamp changes when a file does, and takes no longer for a terabyte.
+// A stamp changes when a file does, and is as quick for a terabyte.
 type stamp string
 
 // stampedBytes is how much of a file's start goes into its stamp. That is all of a

@@ -59,7 +59,7 @@ func (r *record) noPick() bool {
 	return math.IsNaN(r.InvQ) && math.IsNaN(r.QEff)
 }
 
-// edited is true if q no longer matches invq. The program's uncertainty is not the person's.
+// edited is true if q does not match invq. The program's uncertainty is not the person's.
 func (r *record) edited() bool { return math.Abs(r.q*r.invQ-1) > 10*rounding }
 
 func (p *Place) words() [6]*float64 {

@@ -8,7 +8,6 @@ import (
 	"suq/flow"
 	"suq/internal/qmodel"
 	"suq/modules/internal/given"
-	"suq/sutrace"
 )
 
 type parameters struct {
@@ -18,9 +17,9 @@ type parameters struct {
 	velocities              *given.Velocities
 	key                     given.Key
 
-	alpha, beta, tsmooth, water *flow.Param[float64]
-	waterKey                    *flow.Param[sutrace.Word]
-	smooth                      *flow.Param[int]
+	alpha, beta, tsmooth *flow.Param[float64]
+	water                given.Water
+	smooth               *flow.Param[int]
 
 	domain, format *flow.Param[string]
 	dz             *flow.Param[float64]
@@ -59,8 +58,7 @@ func declare(p *flow.Program) *parameters {
 	c.outside = p.Bool("outside", false, "take picks outside the velocities' grid, with the nearest velocity")
 	c.smooth = p.Int("smooth", 0, "passes that move each place halfway to its neighbours").Range(0, 100)
 	c.tsmooth = p.Float("tsmooth", 0, "length of a running mean that rounds the steps between picks").Unit("s").Range(0, 1e4)
-	c.water = p.Float("twater", 0, "no attenuation above this time").Unit("s").Range(0, 1e4)
-	c.waterKey = p.Word("twaterkey", "", "the word of like or vfile that holds that time, in ms")
+	c.water = given.DeclareWater(p)
 
 	p.Group("The law")
 	c.alpha = p.Float("alpha", math.NaN(), "Q at 1000 m/s").Default("fitted, else 11.03").Range(1e-3, 1e5)

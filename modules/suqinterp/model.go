@@ -79,7 +79,11 @@ func (c *parameters) visitPicks(p *picks, g *grid, survey place.Survey, nearest 
 			if err := checkTimes(at.Intervals, t); err != nil {
 				return fmt.Errorf("%s, at %s by %s: %w of %s", p.source, spell(survey.Nodes()[node]), survey.Key, err, g.Name)
 			}
-			at.Intervals = belowWater(at.Intervals, c.waterAt(t))
+			water, err := c.water.At(t)
+			if err != nil {
+				return fmt.Errorf("%s: %w", g.Name, err)
+			}
+			at.Intervals = belowWater(at.Intervals, water)
 			visit(node, at, velocity)
 		}
 	}
@@ -101,16 +105,6 @@ func checkTimes(picks []table.Interval, t *sutrace.Trace) error {
 		return fmt.Errorf("the picks start at %g s, outside the %.4g s", picks[0].T1, end)
 	}
 	return nil
-}
-
-func (c *parameters) waterAt(t *sutrace.Trace) float64 {
-	if c.waterKey.Given() && c.waterKey.Source() >= c.water.Source() {
-		if ms := t.Scaled(c.waterKey.Value); ms > 0 {
-			return ms / 1e3
-		}
-		return 0
-	}
-	return c.water.Value
 }
 
 func belowWater(picks []table.Interval, water float64) []table.Interval {

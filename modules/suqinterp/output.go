@@ -169,7 +169,11 @@ func (p *painter) paint(q []float32, t *sutrace.Trace) error {
 			copy(x, p.scratch)
 		}
 	})
-	above, water := p.invQ[0], p.waterAt(t)
+	water, err := p.water.At(t)
+	if err != nil {
+		return fmt.Errorf("%s: %w", p.grid.Name, err)
+	}
+	above := p.invQ[0]
 	if t.T0 > 0 {
 		above *= max(1-water/t.T0, 0)
 	}

@@ -3,7 +3,6 @@ package given
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"suq/flow"
@@ -17,8 +16,7 @@ type Q struct {
 	File     *flow.Param[string]
 	lists    functions
 	kind     *flow.Param[string]
-	water    *flow.Param[float64]
-	waterKey *flow.Param[sutrace.Word]
+	water    Water
 	key      Key
 	fromFile bool
 }
@@ -32,8 +30,7 @@ func DeclareQ(p *flow.Program) *Q {
 	q.kind = p.Choice("qtype", "interval", []string{"interval", "effective"}, "an effective Q is the average from time zero to its time")
 	q.lists.places = p.Floats("qcdp", nil, "places, by cdp or key; give tq and q again for each")
 	q.File = p.InFile("qfile", "Q traces; 1/Q is linear between them and constant beyond")
-	q.water = p.Float("twater", 0, "no attenuation above this time").Unit("s").Range(0, 1e4)
-	q.waterKey = p.Word("twaterkey", "", "the header word that holds that time, in ms")
+	q.water = DeclareWater(p)
 	q.key = DeclareKey(p)
 	p.Validate(q.validate)
 	return q
@@ -58,9 +55,6 @@ func (q *Q) Require() error {
 }
 
 func (q *Q) validate() error {
-	if _, err := strongest("twater= and twaterkey=", q.water, q.waterKey); err != nil {
-		return err
-	}
 	way, err := strongest("q= and qfile=", q.lists.values, q.File)
 	if q.fromFile = way == 1; err != nil || q.fromFile && q.lists.values.Given() {
 		return err
@@ -69,7 +63,7 @@ func (q *Q) validate() error {
 		return err
 	}
 	for i := range q.lists.count() {
-		if _, err := q.listed(i, q.water.Value); err != nil {
+		if _, err := q.listed(i, q.water.time.Value); err != nil {
 			return err
 		}
 	}
@@ -129,7 +123,7 @@ func (q *Q) Open(job *flow.Job, data []sutrace.Trace) (*QField, error) {
 }
 
 func (q *Q) warnOfMilliseconds(job *flow.Job, data []sutrace.Trace) {
-	latest := q.water.Value
+	latest := q.water.time.Value
 	for _, times := range q.lists.times.Value {
 		latest = max(latest, slices.Max(times))
 	}
@@ -163,7 +157,7 @@ type QSampler struct {
 
 // NewSampler returns a sampler.
 func (f *QField) NewSampler() *QSampler {
-	s := &QSampler{field: f, water: f.q.water.Value}
+	s := &QSampler{field: f, water: f.q.water.time.Value}
 	load := func(int) (qfield.Profile, error) { return qfield.Profile{}, nil }
 	switch {
 	case f.file != nil:
@@ -185,15 +179,13 @@ func (f *QField) NewSampler() *QSampler {
 
 // TStar returns t*, in seconds, at the place of a trace and the times of an axis.
 func (s *QSampler) TStar(t *sutrace.Trace, axis place.Axis) ([]float32, error) {
-	if q := s.field.q; q.waterKey.Source() > q.water.Source() {
-		water := t.Scaled(q.waterKey.Value) / 1e3
-		if math.IsNaN(water) || water < 0 {
-			return nil, fmt.Errorf("trace %d has %s=%g, which is no time of the sea floor in ms", t.Number, q.waterKey.Value, water*1e3)
-		}
-		if water != s.water {
-			s.water = water
-			s.sampler.Forget()
-		}
+	water, err := s.field.q.water.At(t)
+	if err != nil {
+		return nil, err
+	}
+	if water != s.water {
+		s.water = water
+		s.sampler.Forget()
 	}
 	return s.sampler.At(t, axis)
 }
