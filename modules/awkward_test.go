@@ -28,7 +28,7 @@ var everyReader = []struct{ command, input string }{
 	{"suqscan", smallLine},
 	{"suqmig vfile=v.su qfile=q.su", smallLine},
 	{"suqdatum tdatum=0.3 vint=1508", smallGather},
-	{"suqabsorb smooth=3", smallLine},
+	{"suqabsorb lateral=3", smallLine},
 	{"suqmod q=60", smallLine},
 	{"suqplot", smallLine},
 	{"suqplot kind=spectra", smallLine},
