@@ -24,7 +24,7 @@ test: build
 test-race:
 	go test -race -short ./sutrace/... ./flow/... ./internal/attenuation ./internal/place
 	go build -race -o .tools/race/ ./modules/...
-	SUQ_BIN="$$PWD/.tools/race" go test -count=1 ./modules -run TestAnyThreadCount
+	GORACE=atexit_sleep_ms=0 SUQ_BIN="$$PWD/.tools/race" go test -count=1 ./modules -run TestAnyThreadCount
 
 # Needs qemu-user. The scripts start programs, which an emulator cannot follow.
 test-arm64:
