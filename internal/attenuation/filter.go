@@ -48,7 +48,7 @@ func (f *Filter) Load(src []float32) {
 	}
 	copy(f.planes[f.origin:], src)
 	for p := 1; p < len(spacing); p++ {
-		plane := f.planes[f.origin+p*stride(f.size)-margin:][:(f.n+chunk-1)/chunk*chunk+2*margin]
+		plane := f.planes[f.origin+p*stride(f.size)-margin:][:dsp.RoundUp(f.n, chunk)+2*margin]
 		convolve(plane, f.planes, f.origin-margin, &f.tstar, &f.smoothers[p])
 	}
 }

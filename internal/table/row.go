@@ -1,7 +1,11 @@
 // Package table holds estimates of Q as rows, and stores them as CSV.
 package table
 
-import "math"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // Status says how far an estimate can be trusted.
 type Status string
@@ -20,6 +24,12 @@ const z95 = 1.96
 // Place says where an estimate was made. NaN marks what does not apply.
 type Place struct {
 	Trace, CDP, Iline, Xline, X, Y float64
+}
+
+// Differs is != for places, but with NaN equal to NaN.
+func (p Place) Differs(other Place) bool {
+	a, b := p.words(), other.words()
+	return !slices.EqualFunc(a[:], b[:], func(x, y *float64) bool { return cmp.Compare(*x, *y) == 0 })
 }
 
 // Row is the estimate for one interval at one place. NaN marks what does not apply.

@@ -50,7 +50,7 @@ func (c CutOffs) Open(job *flow.Job, data []sutrace.Trace) (*CutOffField, error)
 	for i, r := range rows {
 		places[i] = r.Place
 	}
-	if same := fmt.Sprint(places[0]); !slices.ContainsFunc(places, func(p table.Place) bool { return fmt.Sprint(p) != same }) {
+	if !slices.ContainsFunc(places, places[0].Differs) {
 		places = places[:1]
 	}
 	all, err := c.key.RowSurvey(job, c.Value, places, data)
